@@ -1,0 +1,55 @@
+import { Command, CommanderError } from "commander";
+import { packageVersion } from "../installation.ts";
+import { EXIT } from "./output.ts";
+
+/** In the order of the help text. Each is commands/NAME.ts, and is loaded only when it is needed. */
+const COMMANDS = [
+  "verify",
+  "list",
+  "solve",
+  "converge",
+  "order",
+  "source",
+  "invert",
+  "new",
+  "check",
+  "bench",
+  "merge",
+  "report",
+];
+
+interface CommandModule {
+  register(program: Command): void;
+}
+
+function exitStatus(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.holds : EXIT.badInput;
+  // Errors are told apart by name, which survives the way back from a worker or a user's own module.
+  if (error instanceof Error && (error.name === "InputError" || error.name === "SolveError")) {
+    process.stderr.write(`error: ${error.message}\n`);
+    return error.name === "InputError" ? EXIT.badInput : EXIT.fails;
+  }
+  process.stderr.write(`internal error: ${error instanceof Error ? error.stack : String(error)}\n`);
+  return EXIT.fails;
+}
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` may close the pipe early.
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  const program = new Command("subdiff")
+    .description("Verify and benchmark numerical methods for diffusion, time-fractional diffusion and inverse problems")
+    .version(packageVersion())
+    .showHelpAfterError("Add --help for the usage.")
+    .exitOverride();
+  const asked = process.argv[2];
+  for (const name of COMMANDS.includes(asked) ? [asked] : COMMANDS) {
+    const module: CommandModule = await import(`./commands/${name}.ts`);
+    module.register(program);
+  }
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitStatus(error);
+}

@@ -1,0 +1,1 @@
+export type { Judgement, JudgeOptions, Ladder, LadderRow, Verdict } from "./verdict.ts";

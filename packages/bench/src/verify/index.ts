@@ -1,0 +1,3 @@
+export type * from "./figure.ts";
+export type * from "./result.ts";
+export type * from "./study.ts";

@@ -1,0 +1,2 @@
+export type { LinearSolver } from "./solver.ts";
+export { multiply, type SparseMatrix } from "./sparse.ts";

@@ -1,0 +1,7 @@
+export * from "./field.ts";
+export * from "./history/index.ts";
+export * from "./march/index.ts";
+export * from "./problem.ts";
+export * from "./space/index.ts";
+export * from "./time/index.ts";
+export * from "./whole/index.ts";

@@ -1,0 +1,78 @@
+/** A function of position. Coordinates beyond the problem's dimension are passed as 0. */
+export type SpaceFunction = (x: number, y: number, z: number) => number;
+export type SpaceTimeFunction = (x: number, y: number, z: number, t: number) => number;
+export type TimeFunction = (t: number) => number;
+
+/** The product time(t)·space(x). A missing factor is 1. */
+export interface Term {
+  readonly time?: TimeFunction;
+  readonly space?: SpaceFunction;
+}
+
+/** Σ terms + rest. Each term is assembled once; only `rest` is integrated again at every step. */
+export interface SeparatedField {
+  readonly terms: readonly Term[];
+  readonly rest?: SpaceTimeFunction;
+}
+
+/** A coefficient or datum. A bare function is taken to depend on time. */
+export type Field = number | SpaceTimeFunction | SeparatedField;
+
+export type StateFunction = (u: number, x: number, y: number, z: number, t: number) => number;
+
+/** A scalar, a matrix by rows, or a function of the state: one for all axes, or one an axis. */
+export type Diffusion =
+  | Field
+  | { readonly matrix: readonly (readonly Field[])[] }
+  | { readonly ofState: StateFunction | readonly StateFunction[] };
+
+export type NonlinearFunction = (u: number, delayed: number, x: number, y: number, z: number, t: number) => number;
+
+export interface Nonlinear {
+  readonly value: NonlinearFunction;
+  /** ∂value/∂u; a difference quotient stands in where it is missing. */
+  readonly derivative?: NonlinearFunction;
+}
+
+/** k(x, ξ) of the term ∫ k(x, ξ)·u(ξ) dξ: any function, or Σ outer(x)·inner(ξ), which is never formed as a matrix. */
+export type Kernel =
+  | ((x: number, y: number, z: number, xi: number, eta: number, zeta: number) => number)
+  | { readonly products: readonly { readonly outer: SpaceFunction; readonly inner: SpaceFunction }[] };
+
+/** The low and high side of x, of y and of z. */
+export const SIDES = ["left", "right", "bottom", "top", "back", "front"] as const;
+export type Side = (typeof SIDES)[number];
+
+/** With the outward flux q = (diffusion·grad u)·n: u = value, q = value, or q + transfer·u = value. */
+export type BoundaryCondition =
+  | { readonly kind: "dirichlet" | "neumann"; readonly value: Field }
+  | { readonly kind: "robin"; readonly value: Field; readonly transfer: Field };
+
+/**
+ * D^alpha u − div(diffusion grad u) + advection·grad u + reaction·u = nonlinear + ∫ kernel·u + source,
+ * with the Caputo derivative. It holds no exact solution, so a solver cannot see one.
+ */
+export interface Problem {
+  /** One to three intervals; none for an ordinary differential equation. */
+  readonly domain: readonly (readonly [number, number])[];
+  /** The final time. */
+  readonly time: number;
+  /** In (0, 2]; the default is 1. */
+  readonly alpha?: number | TimeFunction;
+  /** The default is 1. The other terms and data default to 0. */
+  readonly diffusion?: Diffusion;
+  readonly advection?: readonly Field[];
+  readonly reaction?: Field;
+  readonly nonlinear?: Nonlinear;
+  readonly kernel?: Kernel;
+  readonly source?: Field;
+  /** A side that is not named takes `all`, and without that u = 0. */
+  readonly boundary?: Readonly<Partial<Record<Side | "all", BoundaryCondition>>>;
+  readonly initial?: SpaceFunction;
+  /** The initial uₜ, for alpha > 1. */
+  readonly velocity?: SpaceFunction;
+  /** `nonlinear` sees u(t − delay) as its second argument. */
+  readonly delay?: number;
+  /** u for t ≤ 0, with `delay`. */
+  readonly history?: SpaceTimeFunction;
+}

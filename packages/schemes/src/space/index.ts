@@ -1,0 +1,1 @@
+export type { Discretisation, Norm, Projection, Space } from "./space.ts";

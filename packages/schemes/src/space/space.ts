@@ -1,0 +1,64 @@
+import type { SparseMatrix } from "subdiff/core";
+import type { Field, Problem, SpaceFunction } from "../problem.ts";
+
+/** "h1" is the full norm and "gradient" its seminorm; "max" is taken over the nodes. */
+export type Norm = "l2" | "h1" | "gradient" | "max";
+
+/** How a function enters the space: by nodal values, or by the L² or the Ritz projection. */
+export type Projection = "interpolate" | "l2" | "ritz";
+
+/** A way to discretise in space: a small immutable value. */
+export interface Space {
+  readonly name: string;
+  readonly summary: string;
+  /** The order in h for a smooth solution. */
+  order(norm: Norm): number;
+  /** Throws an InputError that names the space and the feature if it does not suit the problem. */
+  discretise(problem: Problem, cells: readonly number[]): Discretisation;
+}
+
+/**
+ * The semi-discrete system M·D^α u + A(t, u)·u = N(t, u, delayed) + J·u + F(t).
+ * Vectors and matrices cover all nodes, Dirichlet nodes included; the time loop eliminates those.
+ * All square matrices share the pattern of `mass`. Finite differences are scaled so that `mass` is the diagonal of
+ * trapezoid weights. Methods that take `out` allocate nothing.
+ */
+export interface Discretisation {
+  readonly dimension: number;
+  readonly size: number;
+  /** `dimension` coordinates a node. */
+  readonly nodes: Float64Array;
+  /** The nodes without and with a Dirichlet condition, each ascending. */
+  readonly free: Int32Array;
+  readonly fixed: Int32Array;
+  readonly mass: SparseMatrix;
+  readonly symmetric: boolean;
+  /** What A depends on. */
+  readonly varies: { readonly time: boolean; readonly state: boolean };
+  /** A: diffusion, advection, reaction and Robin transfer. The next call may overwrite the result. */
+  stiffness(t: number, u: Float64Array): SparseMatrix;
+  /** out = F(t): the source, and Neumann and Robin data. */
+  load(t: number, out: Float64Array): void;
+  /** out = Σ weights[k]·F(times[k]), at about the cost of one load where the data are separated. */
+  weightedLoad(times: ArrayLike<number>, weights: ArrayLike<number>, out: Float64Array): void;
+  /** Writes the Dirichlet values at time t to the fixed entries of `out`. */
+  dirichlet(t: number, out: Float64Array): void;
+  /** Present when the problem has a nonlinear term. */
+  readonly nonlinear?: {
+    /** out = N. `delayed` is missing without a delay. */
+    load(t: number, u: Float64Array, delayed: Float64Array | undefined, out: Float64Array): void;
+    /** ∂N/∂u. The next call may overwrite the result. */
+    jacobian(t: number, u: Float64Array, delayed: Float64Array | undefined): SparseMatrix;
+  };
+  /** out = J·u. Present when the problem has a kernel. */
+  integral?(u: Float64Array, out: Float64Array): void;
+  project(f: SpaceFunction, how?: Projection): Float64Array;
+  norm(u: Float64Array, norm?: Norm): number;
+  /**
+   * Prepares (u, t) ↦ ‖u − exact(·, t)‖, cheap enough for every step.
+   * Without `gradient`, the norms that need it take difference quotients of `exact`.
+   */
+  errorMeter(exact: Field, norm?: Norm, gradient?: readonly Field[]): (u: Float64Array, t: number) => number;
+  /** The matrix that evaluates a state at `points` (`dimension` coordinates each). It also prolongs between meshes. */
+  sampler(points: Float64Array): SparseMatrix;
+}

@@ -1,0 +1,28 @@
+// Bundles the four library entries, the command and its workers into dist/, with shared chunks.
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+
+const libraries = ["core", "schemes", "inverse", "bench"].map((name) => [name, `packages/${name}/src/index.ts`]);
+
+// Each NAME.entry.ts is a program of its own (the command, a worker) and becomes dist/NAME.js.
+const programs = readdirSync("packages/bench/src", { recursive: true })
+  .filter((path) => path.endsWith(".entry.ts"))
+  .map((path) => [path.match(/([^\\/]+)\.entry\.ts$/)[1], `packages/bench/src/${path}`]);
+
+for (const name of existsSync("dist") ? readdirSync("dist") : []) {
+  if (name !== "types") rmSync(`dist/${name}`, { recursive: true });
+}
+
+await build({
+  entryPoints: Object.fromEntries([...libraries, ...programs]),
+  alias: Object.fromEntries(libraries.map(([name, path]) => [`subdiff/${name}`, `./${path}`])),
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  logLevel: "warning",
+});

@@ -1,0 +1,3 @@
+import fc from "fast-check";
+
+fc.configureGlobal({ seed: 1, numRuns: process.env.SUBDIFF_FULL ? 300 : 40 });
