@@ -1,1 +1,2 @@
-export {};
+export { createRandom, type Random } from "./random.ts";
+export { median, quantile } from "./statistics.ts";

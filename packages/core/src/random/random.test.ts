@@ -1,0 +1,22 @@
+import { expect, test } from "vitest";
+import { createRandom, median, quantile } from "./index.ts";
+
+const mean = (values) => values.reduce((a, b) => a + b) / values.length;
+
+test("a seed fixes the stream", () => {
+  expect(createRandom(7).normal()).toBe(createRandom(7).normal());
+  expect(createRandom(7).normal()).not.toBe(createRandom(8).normal());
+});
+
+test("the first draws of successive seeds are independent standard normals", () => {
+  const draws = Array.from({ length: 4000 }, (_, seed) => createRandom(seed + 1).normal());
+  expect(Math.abs(mean(draws))).toBeLessThan(0.06);
+  expect(Math.abs(mean(draws.map((x) => x * x)) - 1)).toBeLessThan(0.09);
+  expect(Math.abs(mean(draws.slice(1).map((x, i) => x * draws[i])))).toBeLessThan(0.06);
+});
+
+test("quantiles interpolate, and refuse NaN", () => {
+  expect(median([10, 1, 2, 4])).toBe(3);
+  expect(quantile([1, 2, 3], 1)).toBe(3);
+  expect(() => median([1, Number.NaN])).toThrow(/NaN/);
+});
