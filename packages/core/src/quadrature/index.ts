@@ -1,1 +1,2 @@
-export {};
+export { simplexRule, tensorRule } from "./cells.ts";
+export { gaussJacobi, gaussLegendre, type QuadratureRule } from "./gauss.ts";
