@@ -1,0 +1,83 @@
+/** Numbers as programs, spreadsheets and papers write them. */
+
+export type DecimalMark = "." | ",";
+
+const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const MISSING = /^(?:[-−–—_*./?]*|[+-]?nan|n\/?a|n\.a\.|#n\/a|null|none|missing)$/i;
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
+const LONGEST_NUMBER = 120;
+
+/** Superscript digits as a power: "10⁻³" gives "10^(-3)". */
+export function lowerSuperscripts(text: string): string {
+  const lower = (run: string): string => [...run].map((sign) => "0123456789-+"[SUPERSCRIPTS.indexOf(sign)]).join("");
+  return text.replace(/[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+/g, (run) => `^(${lower(run)})`);
+}
+
+/** An empty cell, or a mark such as "-" or "NaN" that stands for no value. */
+export function isMissing(cell: string): boolean {
+  return MISSING.test(cell);
+}
+
+/** Digits in groups of three: 1,024 or 1.024,5 or 1 024 or 1'024. */
+const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
+  ".": /(?<![\d.,])[1-9]\d{0,2}(?:[, '’]\d{3})+(?![\d,])/g,
+  ",": /(?<![\d.,])[1-9]\d{0,2}(?:[. '’]\d{3})+(?![\d.])/g,
+};
+
+function factorValue(text: string): number {
+  if (PLAIN.test(text)) return Number(text);
+  const pi = /^([+-]?)([\d.]*)\*?(?:pi|π)$/.exec(text);
+  if (pi) return Number(`${pi[1]}${pi[2] || 1}`) * Math.PI;
+  const root = /^(?:√|sqrt)\(?(\d+)\)?$/.exec(text);
+  if (root) return Math.sqrt(Number(root[1]));
+  const power = /^([+-]?)([\d.]+)\^(?:\(([+-]?[\d.]+)\)|([+-]?[\d.]+))$/.exec(text);
+  if (!power) return Number.NaN;
+  const exponent = Number(power[3] ?? power[4]);
+  const value =
+    power[2] === "10" && Number.isInteger(exponent) ? Number(`1e${exponent}`) : Number(power[2]) ** exponent;
+  return power[1] === "-" ? -value : value;
+}
+
+/**
+ * Reads 1.2E-03, 1.2D-03, 1.2×10^-3, 1.2(-3), 1/64, 2^-6, π/16, 5 % and grouped digits; NaN for anything else.
+ * A rate in brackets after an error, as in "1.2e-3 (1.98)", is dropped.
+ */
+export function parseNumber(cell: string, mark: DecimalMark = "."): number {
+  if (mark === "." && PLAIN.test(cell)) return Number(cell);
+  if (cell.length > LONGEST_NUMBER) return Number.NaN;
+  const ungrouped = lowerSuperscripts(cell.replace(/^'|^="(.*)"$/, "$1"))
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[−–‐‑‒]/g, "-")
+    .replace(GROUPED[mark], (digits) => digits.replace(/\D/g, ""));
+  if (ungrouped.includes(mark === "." ? "," : ".") || /[\d.,] +[\d.,]/.test(ungrouped)) return Number.NaN;
+  const text = ungrouped
+    .replaceAll(",", ".")
+    .replace(/\s/g, "")
+    .replaceAll("**", "^")
+    .replaceAll("⁄", "/")
+    .replace(/\{([^{}]*)\}/g, "($1)")
+    .replace(/(?<=[\d)])\((?:-?\d+\.\d+|-+)\)$/, "")
+    .replace(/(?<=[\d.])(?:d|\*\^|[x×*·⋅]10\^)(?:\(([+-]?\d+)\)|([+-]?\d+))$/, "e$1$2")
+    .replace(/^([+-]?\d*\.\d+)(?:e?\(([+-]\d+)\)|([+-]\d{2,3}))$/, "$1e$2$3");
+  if (/^[+-]?(?:inf|infinity|∞)$/.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
+  if (text.endsWith("%")) return factorValue(text.slice(0, -1)) / 100;
+  const [numerator, denominator, ...rest] = text.split("/");
+  if (denominator === undefined) return factorValue(numerator);
+  return rest.length ? Number.NaN : factorValue(numerator) / factorValue(denominator);
+}
+
+/** Whether the cell is a number with either decimal mark. */
+export function isNumber(cell: string): boolean {
+  return !Number.isNaN(parseNumber(cell, ".")) || !Number.isNaN(parseNumber(cell, ","));
+}
+
+/** The decimal mark that this cell proves: "0,5" proves the comma, while "1,024" and "16" prove nothing. */
+export function provenMark(cell: string): DecimalMark | undefined {
+  if (!/[.,]/.test(cell)) return undefined;
+  const [point, comma] = [parseNumber(cell, "."), parseNumber(cell, ",")];
+  if (Number.isNaN(point) !== Number.isNaN(comma)) return Number.isNaN(point) ? "," : ".";
+  // Digits are never grouped before an exponent.
+  if (Number.isNaN(point) || !/[ed^]/i.test(cell)) return undefined;
+  return cell.includes(",") ? "," : ".";
+}

@@ -1,0 +1,72 @@
+import type { Field, Problem, SpaceFunction, TimeFunction } from "subdiff/schemes";
+
+/** How the exact solution leaves t = 0. */
+export interface TimeRegularity {
+  /** The least σ of a term t^σ (σ not whole) or t^σ·log t in u; Infinity if u is smooth at t = 0. */
+  readonly singular: number;
+  /** The least exponent in u − u(0); Infinity if u is constant. uₜ(0) = 0 exactly when it is above 1. */
+  readonly leading: number;
+  /** Whether the term t^singular carries a logarithm. */
+  readonly logarithmic: boolean;
+  /** Times in (0, T) where u is not smooth, as from max(t − 1, 0)^p. */
+  readonly kinks: readonly number[];
+}
+
+export interface ExactSolution {
+  /** Separated where the expression allows, so that `errorMeter` is cheap. */
+  readonly value: Field;
+  /** One entry an axis. */
+  readonly gradient: readonly Field[];
+  readonly regularity: TimeRegularity;
+}
+
+export const UNKNOWNS = [
+  "source",
+  "initial",
+  "velocity",
+  "diffusion",
+  "potential",
+  "diffusion-of-time",
+  "alpha",
+  "reaction",
+] as const;
+export type UnknownName = (typeof UNKNOWNS)[number];
+
+/** What the file says of the unknown. It makes synthetic data and measures the error, and no reconstruction sees it. */
+export interface InverseTruth {
+  /** The forward problem with the true unknown in place. */
+  readonly problem: Problem;
+  /** The same for each experiment. */
+  readonly experiments: readonly Problem[];
+  /** For `source` (without its time factor), `initial`, `velocity`, `diffusion` and `reaction`. */
+  readonly ofSpace?: SpaceFunction;
+  /** For `potential` and `diffusion-of-time`. */
+  readonly ofTime?: TimeFunction;
+  /** For `alpha`. */
+  readonly value?: number;
+  readonly exact?: ExactSolution;
+}
+
+export interface InverseSetup {
+  readonly unknown: UnknownName;
+  /** One coordinate an axis. */
+  readonly sensor?: readonly number[];
+  /** The known time factor of an unknown source; 1 where it is missing. */
+  readonly sourceFactor?: TimeFunction;
+  /** The problem of each entry of `experiments`, without the unknown; the problem itself if the file lists none. */
+  readonly experiments: readonly Problem[];
+  readonly truth?: InverseTruth;
+}
+
+/** A problem file, checked and compiled. */
+export interface LoadedProblem {
+  /** The file's name, for messages. */
+  readonly name: string;
+  /** With `unknown`, the unknown's own entry is left out. */
+  readonly problem: Problem;
+  /** Missing with `unknown`, where it belongs to the truth. */
+  readonly exact?: ExactSolution;
+  readonly inverse?: InverseSetup;
+  /** The file's content as plain data, from which `defineProblem` builds the same problem again, as in a worker. */
+  readonly definition: Readonly<Record<string, unknown>>;
+}
