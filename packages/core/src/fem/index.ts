@@ -1,1 +1,7 @@
-export {};
+export { assembleMatrix, assembleVector, type BilinearTerm, type FormOperator, type LinearTerm } from "./assemble.ts";
+export { boundaryBasis, type FiniteElementBasis, lagrangeBasis, withQuadrature } from "./basis.ts";
+export type { ComposedCoefficient, FormCoefficient, NodalCoefficient } from "./coefficient.ts";
+export type { LagrangeElement } from "./element.ts";
+export { integrateOver, integrateProducts } from "./integrate.ts";
+export { evaluationMatrix } from "./locate.ts";
+export { cellPattern, entryIndex, type SparsePattern, zeroMatrix } from "./pattern.ts";

@@ -1,1 +1,2 @@
-export {};
+export { gridMesh } from "./grid.ts";
+export { type CellShape, type Mesh, simplexMesh } from "./mesh.ts";

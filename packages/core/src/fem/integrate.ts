@@ -1,0 +1,36 @@
+import type { FiniteElementBasis } from "./basis.ts";
+import { blockAt, workspaceOf } from "./blocks.ts";
+import { type FormCoefficient, sample } from "./coefficient.ts";
+
+/** Adds ∫ f_i·f_j to into[i·n + j] for all pairs of the n functions, each of which is evaluated once. */
+export function integrateProducts(
+  basis: FiniteElementBasis,
+  functions: readonly FormCoefficient[],
+  into: Float64Array = new Float64Array(functions.length ** 2),
+  t = 0,
+): Float64Array {
+  const workspace = workspaceOf(basis);
+  const { weights } = basis.rule;
+  const n = functions.length;
+  for (let first = 0; first < workspace.cellCount; first += workspace.cellsInBlock) {
+    const block = blockAt(workspace, first);
+    for (let i = 0; i < n; i++) {
+      const f = sample(workspace, block, functions[i], t, i);
+      for (let j = 0; j <= i; j++) {
+        const g = workspace.scratch[j];
+        let sum = 0;
+        for (let cell = 0, k = 0; cell < block.count; cell++) {
+          for (let q = 0; q < weights.length; q++, k++) sum += block.measure[cell] * weights[q] * f[k] * g[k];
+        }
+        into[i * n + j] += sum;
+        if (j < i) into[j * n + i] += sum;
+      }
+    }
+  }
+  return into;
+}
+
+/** ∫ f over the cells of the basis. */
+export function integrateOver(basis: FiniteElementBasis, f: FormCoefficient, t = 0): number {
+  return integrateProducts(basis, [f, 1], undefined, t)[1];
+}
