@@ -1,2 +1,39 @@
-export type { LinearSolver } from "./solver.ts";
-export { multiply, type SparseMatrix } from "./sparse.ts";
+export {
+  complexEigenvalues,
+  type DenseSolver,
+  denseCholesky,
+  denseLeastSquares,
+  denseLu,
+  denseSvd,
+  type EigenSystem,
+  generalisedEigen,
+  type SingularSystem,
+  symmetricEigen,
+} from "./decompositions.ts";
+export {
+  type DenseMatrix,
+  denseFromRows,
+  denseFromSparse,
+  denseMatrix,
+  denseMultiply,
+  denseMultiplyTransposed,
+  denseRow,
+  transposeDense,
+} from "./dense.ts";
+export { directSolver } from "./direct.ts";
+export { incompleteLu } from "./incomplete.ts";
+export { conjugateGradient, gmres, type KrylovOptions, type KrylovResult, type MatrixAction } from "./krylov.ts";
+export { denseProduct } from "./product.ts";
+export { sequenceSolver } from "./sequence.ts";
+export type { LinearSolver, SolverOptions } from "./solver.ts";
+export {
+  entryIndex,
+  multiply,
+  multiplyTransposed,
+  type SparseMatrix,
+  sparseDiagonal,
+  sparseFromTriplets,
+  submatrix,
+  transposeSparse,
+} from "./sparse.ts";
+export { axpy, dot, norm2, normMax, scaleVector } from "./vector.ts";
