@@ -27,7 +27,6 @@ export { denseProduct } from "./product.ts";
 export { sequenceSolver } from "./sequence.ts";
 export type { LinearSolver, SolverOptions } from "./solver.ts";
 export {
-  entryIndex,
   multiply,
   multiplyTransposed,
   type SparseMatrix,
