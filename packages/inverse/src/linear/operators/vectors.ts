@@ -1,0 +1,41 @@
+import { axpy, dot, norm2 } from "subdiff/core";
+import type { SingularExpansion } from "./operator.ts";
+
+/** The product of x with each vector. */
+export function products(vectors: readonly Float64Array[], x: Float64Array): Float64Array {
+  return Float64Array.from(vectors, (vector) => dot(vector, x));
+}
+
+/** Σ weights[i]·vectors[i], of the given length. */
+export function combine(vectors: readonly Float64Array[], weights: Float64Array, length: number): Float64Array {
+  const sum = new Float64Array(length);
+  for (let i = 0; i < weights.length; i++) if (weights[i] !== 0) axpy(weights[i], vectors[i], sum);
+  return sum;
+}
+
+/** Removes from x its parts along orthonormal vectors, and returns the norm of what is left. */
+export function orthogonalise(vectors: readonly Float64Array[], x: Float64Array): number {
+  // A second pass removes what cancellation left behind in the first.
+  for (let pass = 0; pass < 2; pass++) for (const vector of vectors) axpy(-dot(vector, x), vector, x);
+  return norm2(x);
+}
+
+/** A singular expansion whose vectors are stored. */
+export function storedExpansion(
+  values: Float64Array,
+  left: readonly Float64Array[],
+  right: readonly Float64Array[],
+  columns: number,
+): SingularExpansion {
+  return {
+    values,
+    analyse(data) {
+      const coefficients = products(left, data);
+      // ‖y‖² − Σ(y, uᵢ)² would cancel.
+      const rest = combine(left, coefficients, data.length);
+      axpy(-1, data, rest);
+      return { coefficients, outside: norm2(rest) };
+    },
+    synthesise: (coefficients) => combine(right, coefficients, columns),
+  };
+}

@@ -1,0 +1,103 @@
+import { axpy, InputError, norm2 } from "subdiff/core";
+import { krylovProjection } from "./operators/krylov.ts";
+import type { ForwardOperator, SingularExpansion } from "./operators/operator.ts";
+import { type RegularizationPath, regularizationPath } from "./path.ts";
+import type { Regularizer } from "./regularizers/regularizer.ts";
+import { rules } from "./rules/list.ts";
+import { NoiseLevelError, type ParameterRule } from "./rules/rule.ts";
+
+export interface ReconstructOptions {
+  readonly regularizer: Regularizer;
+  /** The default is the first of `rules` that suits the regulariser and what is known of the noise. */
+  readonly rule?: ParameterRule;
+  /** δ, the Euclidean norm of the error in the data. */
+  readonly noise?: number;
+  /** For an operator without a singular expansion, the cap on the Krylov space; the default is 240. */
+  readonly maxKrylovSteps?: number;
+}
+
+export interface Reconstruction {
+  readonly solution: Float64Array;
+  readonly parameter: number;
+  /** ‖Kx − y‖. */
+  readonly residual: number;
+  readonly rule: ParameterRule;
+  readonly path: RegularizationPath;
+  /** False if the solution was still changing when the Krylov space reached its cap. */
+  readonly settled: boolean;
+}
+
+/** `rule`, or the default one. A rule that does not suit is refused with the cause and those that do. */
+export function suitedRule(regularizer: Regularizer, noiseKnown: boolean, rule?: ParameterRule): ParameterRule {
+  const suited = rules.filter((each) => !each.objection?.(regularizer) && (noiseKnown || each.noise !== "required"));
+  if (!rule) return suited[0];
+  const names = suited.map(({ name }) => name).join(", ");
+  const objection = rule.objection?.(regularizer);
+  if (objection) {
+    throw new InputError(
+      `The rule ${rule.name} does not suit ${regularizer.name}: ${objection}. Use one of: ${names}.`,
+    );
+  }
+  if (rule.noise === "required" && !noiseKnown) {
+    throw new InputError(`The rule ${rule.name} needs the noise level. Give it, or use one of: ${names}.`);
+  }
+  return rule;
+}
+
+/** The Krylov space is large enough once half as many steps again move the solution by less than this share. */
+const SETTLED = 2e-3;
+
+function inKrylovSpace(
+  operator: ForwardOperator,
+  data: Float64Array,
+  cap: number,
+  solveIn: (system: SingularExpansion) => Reconstruction,
+): Reconstruction {
+  const projection = krylovProjection(operator, data);
+  let previous: Float64Array | undefined;
+  for (let steps = Math.min(12, cap); ; steps = Math.min(Math.ceil(1.5 * steps), cap)) {
+    const system = projection.grow(steps);
+    const last = projection.exhausted() || steps === cap;
+    let found: Reconstruction;
+    try {
+      found = solveIn(system);
+    } catch (error) {
+      if (!last && error instanceof NoiseLevelError && error.side === "too-low") continue;
+      throw error;
+    }
+    if (previous) axpy(-1, found.solution, previous);
+    const still = previous !== undefined && norm2(previous) <= SETTLED * norm2(found.solution);
+    if (still || last) return { ...found, settled: still || projection.exhausted() };
+    previous = Float64Array.from(found.solution);
+  }
+}
+
+/** Solves K·x = y by a regulariser, with the parameter that a rule chooses. */
+export function reconstruct(
+  operator: ForwardOperator,
+  data: Float64Array,
+  options: ReconstructOptions,
+): Reconstruction {
+  const { regularizer, noise, maxKrylovSteps = 240 } = options;
+  const rule = suitedRule(regularizer, noise !== undefined, options.rule);
+  if (data.length !== operator.rows) {
+    throw new InputError(`The operator gives ${operator.rows} values, but there are ${data.length} data.`);
+  }
+  const bad = data.findIndex((value) => !Number.isFinite(value));
+  if (bad >= 0) throw new InputError(`Datum ${bad} is ${data[bad]}. All data must be finite.`);
+  if (noise !== undefined && !(noise > 0 && noise < Infinity)) {
+    throw new InputError(`The noise level is ${noise}, but must be above 0.`);
+  }
+  if (!(Number.isSafeInteger(maxKrylovSteps) && maxKrylovSteps > 0)) {
+    throw new InputError(`maxKrylovSteps is ${maxKrylovSteps}, but must be a whole number above 0.`);
+  }
+  const solveIn = (system: SingularExpansion): Reconstruction => {
+    if (system.values.length === 0) {
+      throw new InputError("The data say nothing of the unknown: they are 0 wherever it has an effect.");
+    }
+    const path = regularizationPath(system, data, regularizer);
+    const { parameter, solution, residual } = path.at(rule.choose(path, noise));
+    return { solution: system.synthesise(solution), parameter, residual, rule, path, settled: true };
+  };
+  return operator.expansion ? solveIn(operator.expansion()) : inKrylovSpace(operator, data, maxKrylovSteps, solveIn);
+}

@@ -1,0 +1,18 @@
+import { aPrioriRule } from "./a-priori.ts";
+import { gcvRule } from "./cross-validation.ts";
+import { discrepancyRule, modifiedDiscrepancyRule } from "./discrepancy.ts";
+import { lCurveRule } from "./l-curve.ts";
+import { likelihoodRule } from "./likelihood.ts";
+import { quasiOptimalityRule } from "./quasi-optimality.ts";
+import type { ParameterRule } from "./rule.ts";
+
+/** The built-in rules with their default options, in the order in which a default is sought. */
+export const rules: readonly ParameterRule[] = [
+  likelihoodRule(),
+  discrepancyRule(),
+  modifiedDiscrepancyRule(),
+  aPrioriRule(),
+  gcvRule(),
+  quasiOptimalityRule(),
+  lCurveRule(),
+];
