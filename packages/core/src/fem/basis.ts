@@ -26,7 +26,7 @@ function ruleOf({ shape, dimension }: LagrangeElement, degree: number): Quadratu
   return (shape === "box" ? tensorRule : simplexRule)(dimension, degree);
 }
 
-/** P1 or P2 on simplices, Q1 on boxes. The default rule is the least that integrates the mass matrix exactly. */
+/** P1 or P2 on simplices, Q1 or Q2 on boxes. The default rule is the least that integrates the mass matrix exactly. */
 export function lagrangeBasis(mesh: Mesh, degree = 1, quadrature = 2 * degree): FiniteElementBasis {
   const { dimension } = mesh;
   const element = lagrangeElement(mesh.shape, dimension, degree);

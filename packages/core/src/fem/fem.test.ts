@@ -23,6 +23,7 @@ const cases = [1, 2, 3].flatMap((dimension) => [
   [dimension, "simplex", 1],
   [dimension, "simplex", 2],
   [dimension, "box", 1],
+  [dimension, "box", 2],
 ]);
 
 describe.each(cases)("dimension %i, %s, degree %i", (dimension, shape, degree) => {

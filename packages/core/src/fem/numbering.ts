@@ -1,6 +1,6 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import { type LagrangeElement, lagrangeElement } from "./element.ts";
-import { cellPattern, entryIndex } from "./pattern.ts";
+import { cellPattern, entryIndex, type SparsePattern } from "./pattern.ts";
 
 /** A mesh's nodes, cells and sides with every node of the element, and not the corners alone. */
 export type Numbering = Pick<Mesh, "nodes" | "cells" | "sides">;
@@ -16,14 +16,37 @@ function gridOrder(nodes: readonly number[], dimension: number): number[] {
   });
 }
 
-/** One node for each pair of corners a ≤ b of a cell: the corner itself, or the midpoint of their edge. */
+/** Names each node of each cell by the entry of `pairs` for the two corners that it lies between, or is. */
+function pairsOfCells(
+  pairs: SparsePattern,
+  corners: Int32Array,
+  { functions, midpoints }: LagrangeElement,
+): Int32Array {
+  const perCell = functions.length - midpoints.length;
+  const ends = [...Array.from({ length: perCell }, (_, k) => [k, k]), ...midpoints];
+  const named = new Int32Array((corners.length / perCell) * ends.length);
+  for (let start = 0, next = 0; start < corners.length; start += perCell) {
+    for (const end of ends) {
+      const a = corners[start + end[0]];
+      const b = corners[start + end[1]];
+      named[next++] = entryIndex(pairs, Math.min(a, b), Math.max(a, b));
+    }
+  }
+  return named;
+}
+
 function withMidpoints(mesh: Mesh, element: LagrangeElement): Numbering {
   const { dimension } = mesh;
-  const pairs = cellPattern(mesh.nodes.length / dimension, mesh.cells, dimension + 1);
+  const corners = mesh.nodes.length / dimension;
+  const pairs = cellPattern(corners, mesh.cells, element.functions.length - element.midpoints.length);
+  const cells = pairsOfCells(pairs, mesh.cells, element);
+  const used = new Uint8Array(pairs.column.length);
+  for (const pair of cells) used[pair] = 1;
   const points: number[] = [];
   const pairOfPoint: number[] = [];
-  for (let a = 0; a + 1 < pairs.rowStart.length; a++) {
-    for (let pair = entryIndex(pairs, a, a); pair < pairs.rowStart[a + 1]; pair++) {
+  for (let a = 0; a < corners; a++) {
+    for (let pair = pairs.rowStart[a]; pair < pairs.rowStart[a + 1]; pair++) {
+      if (!used[pair]) continue;
       pairOfPoint.push(pair);
       for (let axis = 0; axis < dimension; axis++) {
         points.push((mesh.nodes[a * dimension + axis] + mesh.nodes[pairs.column[pair] * dimension + axis]) / 2);
@@ -36,20 +59,9 @@ function withMidpoints(mesh: Mesh, element: LagrangeElement): Numbering {
     nodeOfPair[pairOfPoint[point]] = node;
     for (let axis = 0; axis < dimension; axis++) nodes[node * dimension + axis] = points[point * dimension + axis];
   });
-  const number = (corners: Int32Array, { dimension: own, edges }: LagrangeElement): Int32Array => {
-    const ends = [...Array.from({ length: own + 1 }, (_, k) => [k, k]), ...edges];
-    const numbered = new Int32Array((corners.length / (own + 1)) * ends.length);
-    for (let start = 0, next = 0; start < corners.length; start += own + 1) {
-      for (const end of ends) {
-        const a = corners[start + end[0]];
-        const b = corners[start + end[1]];
-        numbered[next++] = nodeOfPair[entryIndex(pairs, Math.min(a, b), Math.max(a, b))];
-      }
-    }
-    return numbered;
-  };
   const facet = lagrangeElement(element.shape, dimension - 1, element.degree);
-  return { nodes, cells: number(mesh.cells, element), sides: mesh.sides.map((side) => number(side, facet)) };
+  const sides = mesh.sides.map((side) => pairsOfCells(pairs, side, facet).map((pair) => nodeOfPair[pair]));
+  return { nodes, cells: cells.map((pair) => nodeOfPair[pair]), sides };
 }
 
 /** Elements of degree 1 keep the numbering of the mesh. */

@@ -1,1 +1,4 @@
-export type { Discretisation, Norm, Projection, Space } from "./space.ts";
+export { fd } from "./differences.ts";
+export { type LagrangeOptions, lagrange, p1, p2, postprocessedQ1, q1 } from "./elements.ts";
+export type { Connectivity, Discretisation, Norm, Projection, Space } from "./space.ts";
+export { spaces } from "./spaces.ts";

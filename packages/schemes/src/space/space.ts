@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "subdiff/core";
+import type { CellShape, FiniteElementBasis, SparseMatrix } from "subdiff/core";
 import type { Field, Problem, SpaceFunction } from "../problem.ts";
 
 /** "h1" is the full norm and "gradient" its seminorm; "max" is taken over the nodes. */
@@ -13,8 +13,20 @@ export interface Space {
   readonly summary: string;
   /** The order in h for a smooth solution. */
   order(norm: Norm): number;
-  /** Throws an InputError that names the space and the feature if it does not suit the problem. */
+  /**
+   * `cells` holds a count an axis, or one for all; it is ignored where the domain is empty.
+   * Throws an InputError that names the space and the feature if it does not suit the problem.
+   */
   discretise(problem: Problem, cells: readonly number[]): Discretisation;
+}
+
+/** The cells of a discretisation, for drawing it. Finite differences give the boxes of their grid. */
+export interface Connectivity {
+  readonly shape: CellShape;
+  readonly degree: number;
+  readonly nodesPerCell: number;
+  /** The nodes of each cell in turn, in VTK's order. */
+  readonly nodes: Int32Array;
 }
 
 /**
@@ -26,8 +38,13 @@ export interface Space {
 export interface Discretisation {
   readonly dimension: number;
   readonly size: number;
-  /** `dimension` coordinates a node. */
+  /** `dimension` coordinates a node. On a box the nodes form a grid in which x runs fastest. */
   readonly nodes: Float64Array;
+  readonly cells: Connectivity;
+  /** The basis of a finite element space, for assembling further forms. */
+  readonly basis?: FiniteElementBasis;
+  /** Σ weights[i]·u[i] is the integral of u. Those of P2 are zero or negative at corners in 2D and 3D. */
+  readonly weights: Float64Array;
   /** The nodes without and with a Dirichlet condition, each ascending. */
   readonly free: Int32Array;
   readonly fixed: Int32Array;
@@ -41,6 +58,10 @@ export interface Discretisation {
   load(t: number, out: Float64Array): void;
   /** out = Σ weights[k]·F(times[k]), at about the cost of one load where the data are separated. */
   weightedLoad(times: ArrayLike<number>, weights: ArrayLike<number>, out: Float64Array): void;
+  /** The load vector of the source f. */
+  loadOf(f: SpaceFunction): Float64Array;
+  /** The matrix of ∫ grad u·grad v. */
+  laplacian(): SparseMatrix;
   /** Writes the Dirichlet values at time t to the fixed entries of `out`. */
   dirichlet(t: number, out: Float64Array): void;
   /** Present when the problem has a nonlinear term. */
@@ -52,11 +73,16 @@ export interface Discretisation {
   };
   /** out = J·u. Present when the problem has a kernel. */
   integral?(u: Float64Array, out: Float64Array): void;
-  project(f: SpaceFunction, how?: Projection): Float64Array;
+  /**
+   * Interpolates by default; finite differences always do. Ritz projects in the energy of the diffusion at t = 0.
+   * The fixed entries take the values of f or, if `t` is given, the Dirichlet data at that time.
+   */
+  project(f: SpaceFunction, how?: Projection, t?: number): Float64Array;
   norm(u: Float64Array, norm?: Norm): number;
   /**
    * Prepares (u, t) ↦ ‖u − exact(·, t)‖, cheap enough for every step.
-   * Without `gradient`, the norms that need it take difference quotients of `exact`.
+   * The gradient of `exact` is a difference quotient, good to about 1e-10; `gradient` replaces it where `exact` is not
+   * separated. Finite differences measure the distance to the nodal values of `exact`, in their own discrete norms.
    */
   errorMeter(exact: Field, norm?: Norm, gradient?: readonly Field[]): (u: Float64Array, t: number) => number;
   /** The matrix that evaluates a state at `points` (`dimension` coordinates each). It also prolongs between meshes. */

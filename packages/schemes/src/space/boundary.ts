@@ -1,0 +1,57 @@
+import { InputError } from "subdiff/core";
+import { type BoundaryCondition, type Problem, SIDES } from "../problem.ts";
+import { type Calculus, nodalTerm } from "./calculus.ts";
+import { type Part, separatedSum } from "./separated-sum.ts";
+import type { Discretisation } from "./space.ts";
+
+export interface Boundary extends Pick<Discretisation, "free" | "fixed" | "dirichlet"> {
+  /** What Neumann and Robin sides add to the load and to the stiffness. */
+  readonly fluxes: readonly Part[];
+  readonly transfers: readonly Part[];
+}
+
+function conditionsBySide({ boundary = {} }: Problem, { dimension, sides }: Calculus): BoundaryCondition[] {
+  const names = sides.length === 2 * dimension ? SIDES.slice(0, sides.length) : [];
+  const known: readonly string[] = [...names, "all"];
+  const stray = Object.entries(boundary).find(([name, condition]) => condition && !known.includes(name));
+  if (stray) throw new InputError(`This domain has no side "${stray[0]}". Choose from: ${known.join(", ")}.`);
+  return sides.map((_, side) => boundary[names[side]] ?? boundary.all ?? { kind: "dirichlet", value: 0 });
+}
+
+/** Where sides meet, a Dirichlet condition wins over the others, and of two the first in the order of SIDES. */
+export function boundaryOf(problem: Problem, calculus: Calculus): Boundary {
+  const { dimension, size, nodes, sides } = calculus;
+  const owner = new Int8Array(size).fill(-1);
+  const fluxes: Part[] = [];
+  const transfers: Part[] = [];
+  const conditions = conditionsBySide(problem, calculus);
+  conditions.forEach((condition, side) => {
+    if (condition.kind === "robin") transfers.push({ field: condition.transfer, add: calculus.reaction(side) });
+    if (condition.kind !== "dirichlet") fluxes.push({ field: condition.value, add: calculus.load(side) });
+    else for (const node of sides[side]) if (owner[node] < 0) owner[node] = side;
+  });
+  const free = indicesWhere(size, (node) => owner[node] < 0);
+  const fixed = indicesWhere(size, (node) => owner[node] >= 0);
+  const points = new Float64Array(fixed.length * dimension).map(
+    (_, k) => nodes[fixed[Math.floor(k / dimension)] * dimension + (k % dimension)],
+  );
+  const parts = conditions.flatMap(({ kind, value }, side) => {
+    const owned = indicesWhere(fixed.length, (k) => owner[fixed[k]] === side);
+    const add = nodalTerm({ dimension, size: fixed.length, nodes: points }, owned);
+    return kind === "dirichlet" ? [{ field: value, add }] : [];
+  });
+  const data = separatedSum(fixed.length, parts);
+  const values = new Float64Array(fixed.length);
+  const dirichlet = (t: number, out: Float64Array): void => {
+    data.at(t, values);
+    for (let k = 0; k < fixed.length; k++) out[fixed[k]] = values[k];
+  };
+  return { free, fixed, dirichlet, fluxes, transfers };
+}
+
+function indicesWhere(length: number, holds: (index: number) => boolean): Int32Array {
+  const indices = new Int32Array(length);
+  let count = 0;
+  for (let index = 0; index < length; index++) if (holds(index)) indices[count++] = index;
+  return indices.slice(0, count);
+}

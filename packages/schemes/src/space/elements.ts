@@ -1,0 +1,132 @@
+import {
+  assembleMatrix,
+  assembleVector,
+  axpy,
+  type BilinearTerm,
+  boundaryBasis,
+  type CellShape,
+  evaluationMatrix,
+  type FiniteElementBasis,
+  gridMesh,
+  InputError,
+  lagrangeBasis,
+  type Mesh,
+  multiply,
+  withQuadrature,
+} from "subdiff/core";
+import type { Problem } from "../problem.ts";
+import { type AddTerm, type Calculus, type Integrand, nodalTerm } from "./calculus.ts";
+import { fd } from "./differences.ts";
+import { cellsOfAxes, discretiseIn } from "./discretise.ts";
+import { elementErrorMeter } from "./element-error.ts";
+import { elementProjection } from "./projection.ts";
+import type { Discretisation, Space } from "./space.ts";
+
+export interface LagrangeOptions {
+  readonly degree: 1 | 2;
+  /** The default is "simplex". */
+  readonly shape?: CellShape;
+  /** The degree of the rule for coefficients and loads: at least twice the element's, which is the default. */
+  readonly quadrature?: number;
+  /** The degree of the rule for errors. The default, 2·degree + 3, gives about three digits of them. */
+  readonly errorQuadrature?: number;
+  /** With "interpolated" the source is replaced by its nodal interpolant, so that its load is M·f. */
+  readonly source?: "integrated" | "interpolated";
+  /** A mesh in place of the uniform one. `cells` is then ignored, and the problem's domain gives the dimension only. */
+  readonly mesh?: Mesh;
+}
+
+function elementCalculus(basis: FiniteElementBasis, options: LagrangeOptions): Calculus {
+  const { dimension, size, nodes, sides, element } = basis;
+  const mass = assembleMatrix(basis, [{ coefficient: 1, trial: "value", test: "value" }]);
+  const over = (side?: number): FiniteElementBasis => (side === undefined ? basis : boundaryBasis(basis, side));
+  const matrixOf =
+    (term: (coefficient: Integrand) => BilinearTerm, region = basis): AddTerm =>
+    (coefficient, values, t) =>
+      assembleMatrix(region, [term(coefficient)], { ...mass, values }, t);
+  const load = (side?: number): AddTerm => {
+    const region = over(side);
+    return (coefficient, into, t) => assembleVector(region, [{ coefficient, test: "value" }], into, t);
+  };
+  const interpolatedLoad = (): AddTerm => {
+    const [values, weighted] = [new Float64Array(size), new Float64Array(size)];
+    const interpolate = nodalTerm(basis);
+    return (f, into, t) => {
+      interpolate(f, values.fill(0), t);
+      axpy(1, multiply(mass, values, weighted), into);
+    };
+  };
+  return {
+    ...{ dimension, size, nodes, sides, basis, mass, load },
+    cells: { shape: element.shape, degree: element.degree, nodesPerCell: element.functions.length, nodes: basis.cells },
+    diffusion: matrixOf((coefficient) => ({ coefficient, trial: "grad", test: "grad" })),
+    diffusionEntry: (row, column) => matrixOf((coefficient) => ({ coefficient, trial: column, test: row })),
+    advection: (axis) => matrixOf((coefficient) => ({ coefficient, trial: axis, test: "value" })),
+    linearAdvection: true,
+    reaction: (side) => matrixOf((coefficient) => ({ coefficient, trial: "value", test: "value" }), over(side)),
+    source: options.source === "interpolated" ? interpolatedLoad() : load(),
+  };
+}
+
+function discretiseByElements(problem: Problem, mesh: Mesh, options: LagrangeOptions): Discretisation {
+  const { degree, quadrature = 2 * degree, errorQuadrature = 2 * degree + 3 } = options;
+  if (Math.min(quadrature, errorQuadrature) < 2 * degree) {
+    throw new InputError(
+      `The quadrature is too weak for elements of degree ${degree}. Give degree ${2 * degree} or more.`,
+    );
+  }
+  if (mesh.dimension !== problem.domain.length) {
+    throw new InputError(`The mesh has dimension ${mesh.dimension}. Give the problem's domain as many intervals.`);
+  }
+  const basis = lagrangeBasis(mesh, degree, quadrature);
+  const accurate = withQuadrature(basis, errorQuadrature);
+  const system = discretiseIn(problem, elementCalculus(basis, options));
+  return {
+    ...system,
+    project: elementProjection(problem, basis, system),
+    errorMeter: (exact, norm = "l2", gradient = undefined) =>
+      norm === "max" ? system.errorMeter(exact, norm) : elementErrorMeter(accurate, system, exact, norm, gradient),
+    sampler: (points) => evaluationMatrix(basis, points),
+  };
+}
+
+/** Galerkin's method with continuous Lagrange elements and the consistent mass matrix. */
+export function lagrange(options: LagrangeOptions): Space {
+  const { degree, mesh, shape = mesh?.shape ?? "simplex" } = options;
+  const cellNames = shape === "box" ? "intervals, rectangles or bricks" : "intervals, triangles or tetrahedra";
+  return {
+    name: `${shape === "box" ? "q" : "p"}${degree}`,
+    summary: `${shape === "box" ? "multi" : ""}${degree === 1 ? "linear" : "quadratic"} elements on ${cellNames}`,
+    order: (norm) => (norm === "h1" || norm === "gradient" ? degree : degree + 1),
+    discretise(problem, cells): Discretisation {
+      if (problem.domain.length === 0) return fd.discretise(problem, cells);
+      return discretiseByElements(
+        problem,
+        mesh ?? gridMesh(problem.domain, cellsOfAxes(problem, cells), shape),
+        options,
+      );
+    },
+  };
+}
+
+export const p1: Space = /* @__PURE__ */ lagrange({ degree: 1 });
+export const p2: Space = /* @__PURE__ */ lagrange({ degree: 2 });
+export const q1: Space = /* @__PURE__ */ lagrange({ degree: 1, shape: "box" });
+
+/**
+ * Reads a state of `q1` on these cells as the multiquadratic through the nodes of each block of 2 × 2 (× 2) cells.
+ * The gradient of that function converges at order 2, one more than the state's own.
+ */
+export function postprocessedQ1(
+  domain: Problem["domain"],
+  cells: readonly number[],
+): Pick<Discretisation, "norm" | "errorMeter" | "sampler"> {
+  if (cells.some((count) => count % 2 !== 0)) {
+    throw new InputError(
+      `Post-processing joins cells in pairs, which ${cells.join("x")} does not allow. Give even counts.`,
+    );
+  }
+  const blocks = cells.map((count) => count / 2);
+  const { norm, errorMeter, sampler } = lagrange({ degree: 2, shape: "box" }).discretise({ domain, time: 1 }, blocks);
+  return { norm, errorMeter, sampler };
+}

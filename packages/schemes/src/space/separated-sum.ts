@@ -1,0 +1,66 @@
+import { axpy } from "subdiff/core";
+import { separated } from "../field.ts";
+import type { Field, TimeFunction } from "../problem.ts";
+import type { AddTerm } from "./calculus.ts";
+
+/** A field, and the way in which it enters a vector. The way must be linear in the field. */
+export interface Part {
+  readonly field: Field;
+  readonly add: AddTerm;
+}
+
+/** A vector that depends on time through fields. */
+export interface SeparatedSum {
+  at(t: number, out: Float64Array): void;
+  /** out = Σ weights[k]·(the vector at times[k]). */
+  weighted(times: ArrayLike<number>, weights: ArrayLike<number>, out: Float64Array): void;
+}
+
+interface Assembled {
+  readonly time?: TimeFunction;
+  readonly vector: Float64Array;
+}
+
+const NO_TIME = 0;
+
+function assembleTerms(length: number, parts: readonly Part[]): Assembled[] {
+  const byTime = new Map<TimeFunction | undefined, Float64Array>();
+  for (const { field, add } of parts) {
+    const constant = typeof field === "number" ? field : 1;
+    for (const { time, space } of separated(field).terms) {
+      const vector = byTime.get(time) ?? new Float64Array(length);
+      byTime.set(time, vector);
+      add(typeof field === "number" || !space ? constant : space, vector, NO_TIME);
+    }
+  }
+  return [...byTime].map(([time, vector]) => ({ time, vector }));
+}
+
+/** Assembles each product of a function of time and one of space once, on first use, and the rest at every call. */
+export function separatedSum(length: number, parts: readonly Part[]): SeparatedSum {
+  const rests = parts.flatMap(({ field, add }) => {
+    const { rest } = separated(field);
+    return rest ? [{ rest, add }] : [];
+  });
+  const scratch = new Float64Array(rests.length > 0 ? length : 0);
+  let assembled: Assembled[] | undefined;
+  const weighted = (times: ArrayLike<number>, weights: ArrayLike<number>, out: Float64Array): void => {
+    assembled ??= assembleTerms(length, parts);
+    out.fill(0);
+    // A time of weight 0 is skipped, since the data may be singular there.
+    for (const { time, vector } of assembled) {
+      let factor = 0;
+      for (let k = 0; k < times.length; k++) if (weights[k] !== 0) factor += weights[k] * (time ? time(times[k]) : 1);
+      axpy(factor, vector, out);
+    }
+    for (let k = 0; rests.length > 0 && k < times.length; k++) {
+      if (weights[k] === 0) continue;
+      scratch.fill(0);
+      for (const { rest, add } of rests) add(rest, scratch, times[k]);
+      axpy(weights[k], scratch, out);
+    }
+  };
+  const now = new Float64Array(1);
+  const whole = Float64Array.of(1);
+  return { weighted, at: (t, out) => weighted(now.fill(t), whole, out) };
+}
