@@ -119,8 +119,9 @@ export function monotoneAdvection(grid: Grid, axis: number, diffusion: Integrand
     const k = diffusionAtNodes(diffusion, t);
     const b = velocityAtNodes(velocity, t);
     for (let node = 0; node < grid.size; node++) {
-      if (b[node] === 0) continue;
-      const peclet = (width * Math.abs(b[node])) / (2 * k[node]);
+      const numerical = (width * Math.abs(b[node])) / 2;
+      if (numerical === 0) continue;
+      const peclet = numerical / k[node];
       for (let step = -1; step <= 1; step += 2) {
         if (place[node] + step < 0 || place[node] + step > count) continue;
         const edge = step < 0 ? node - stride : node;
