@@ -1,1 +1,13 @@
-export {};
+export {
+  type Balance,
+  BalanceError,
+  type BalanceOptions,
+  type BalancingOptions,
+  balanceCriteria,
+  balanceWeight,
+  balancingPrinciple,
+} from "./balancing.ts";
+export { type ElasticNetOptions, elasticNet } from "./elastic-net.ts";
+export { l1TotalVariation } from "./least-deviations.ts";
+export { nonnegativeTikhonov, sparseTikhonov, totalVariationTikhonov } from "./least-squares.ts";
+export type { PenalisedFit, PenalisedMinimiser, PenalisedSolution } from "./penalised.ts";
