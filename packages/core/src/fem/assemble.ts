@@ -22,12 +22,6 @@ export type BilinearTerm =
 /** A linear form is a bilinear one whose only trial function is 1. */
 type Term = { readonly coefficient: FormCoefficient; readonly trial?: FormOperator; readonly test: FormOperator };
 
-/** Operators as numbers, for the inner loops: an axis, or one of these. */
-const VALUE = -1;
-const GRAD = -2;
-const codeOf = (operator: FormOperator = "value"): number =>
-  typeof operator === "number" ? operator : operator === "grad" ? GRAD : VALUE;
-
 const differentiates = (operator?: FormOperator): boolean => operator !== undefined && operator !== "value";
 
 /** Whether the coefficient's mean over a cell is all that the term needs of it. */
@@ -65,23 +59,23 @@ function referenceTensor(workspace: Workspace, { trial, test }: Term, summed: bo
   return tensor;
 }
 
-/** Writes the chain-rule factor of each pair of reference axes (r, s) in one cell, times |det J|. Returns how many. */
-function chainFactors(block: Block, cell: number, d: number, trial: number, test: number, out: Float64Array): number {
-  const { inverse } = block;
-  const measure = block.measure[cell];
-  const at = cell * d * d;
-  let next = 0;
-  for (let r = 0; r < (trial === VALUE ? 1 : d); r++) {
-    for (let s = 0; s < (test === VALUE ? 1 : d); s++) {
-      let factor = 0;
-      if (trial === GRAD) for (let a = 0; a < d; a++) factor += inverse[at + r * d + a] * inverse[at + s * d + a];
-      else
-        factor =
-          (trial === VALUE ? 1 : inverse[at + r * d + trial]) * (test === VALUE ? 1 : inverse[at + s * d + test]);
-      out[next++] = measure * factor;
+/** out[cell] = |det J| times the chain-rule factor that turns the reference axes r and s into the term's operators. */
+function chainFactors(block: Block, d: number, term: Term, r: number, s: number, out: Float64Array): void {
+  const { inverse, measure, count } = block;
+  const { trial, test } = term;
+  if (trial === "grad") {
+    for (let cell = 0; cell < count; cell++) {
+      let sum = 0;
+      for (let a = 0; a < d; a++) sum += inverse[(cell * d + r) * d + a] * inverse[(cell * d + s) * d + a];
+      out[cell] = measure[cell] * sum;
     }
+    return;
   }
-  return next;
+  out.set(measure);
+  if (typeof trial === "number")
+    for (let cell = 0; cell < count; cell++) out[cell] *= inverse[(cell * d + r) * d + trial];
+  if (typeof test === "number")
+    for (let cell = 0; cell < count; cell++) out[cell] *= inverse[(cell * d + s) * d + test];
 }
 
 /** Replaces the values at the points of each cell by their mean, one a cell. */
@@ -95,39 +89,88 @@ function takeMeans(values: Float64Array, count: number, weights: Float64Array): 
   }
 }
 
-/** Adds the term's local matrices or vectors of one block to `out`: each is the reference tensor times a few moments. */
-function addBlock(workspace: Workspace, block: Block, term: Term, t: number, out: Float64Array): void {
+/** Fills the workspace's moments, coefficient·factor, indexed by (q, r, s) and then by cell. Returns how many there are. */
+function fillMoments(workspace: Workspace, block: Block, term: Term, t: number, summed: boolean): number {
   const { basis, factors, moments } = workspace;
   const { dimension, rule } = basis;
+  const { count } = block;
+  const values = sample(workspace, block, term.coefficient, t);
+  if (summed && typeof term.coefficient !== "number") takeMeans(values, count, rule.weights);
+  const points = summed ? 1 : rule.weights.length;
+  const testAxes = differentiates(term.test) ? dimension : 1;
+  const pairs = (differentiates(term.trial) ? dimension : 1) * testAxes;
+  for (let pair = 0; pair < pairs; pair++) {
+    chainFactors(block, dimension, term, Math.floor(pair / testAxes), pair % testAxes, factors);
+    for (let q = 0; q < points; q++) {
+      const moment = moments[q * pairs + pair];
+      for (let cell = 0; cell < count; cell++) moment[cell] = values[cell * points + q] * factors[cell];
+    }
+  }
+  return points * pairs;
+}
+
+/** out[cell] = Σ tensor[at + k]·moments[k][cell] over k < length, three at a time to save loads and stores. */
+function contract(tensor: Float64Array, at: number, { moments }: Workspace, length: number, out: Float64Array): void {
+  out.fill(0);
+  let k = 0;
+  for (; k + 3 <= length; k += 3) {
+    const a = tensor[at + k];
+    const b = tensor[at + k + 1];
+    const c = tensor[at + k + 2];
+    const x = moments[k];
+    const y = moments[k + 1];
+    const z = moments[k + 2];
+    for (let cell = 0; cell < out.length; cell++) out[cell] += a * x[cell] + b * y[cell] + c * z[cell];
+  }
+  for (; k < length; k++) {
+    const a = tensor[at + k];
+    const x = moments[k];
+    if (a !== 0) for (let cell = 0; cell < out.length; cell++) out[cell] += a * x[cell];
+  }
+}
+
+function scatter(
+  local: Float64Array,
+  count: number,
+  targets: Int32Array,
+  at: number,
+  stride: number,
+  out: Float64Array,
+): void {
+  for (let cell = 0; cell < count; cell++) out[targets[at + cell * stride]] += local[cell];
+}
+
+/** Adds the term's local matrices or vectors of one block to `out`, one local entry of all cells at a time. */
+function addBlock(workspace: Workspace, block: Block, term: Term, t: number, out: Float64Array): void {
+  const { basis, local } = workspace;
   const summed = needsMeanOnly(basis, term);
   const tensor = referenceTensor(workspace, term, summed);
-  const values = sample(workspace, block, term.coefficient, t);
-  if (summed && typeof term.coefficient !== "number") takeMeans(values, block.count, rule.weights);
-  const points = summed ? 1 : rule.weights.length;
+  const length = fillMoments(workspace, block, term, t, summed);
   const n = basis.element.functions.length;
-  const linear = term.trial === undefined;
-  const entries = linear ? n : n * n;
-  const targets = linear ? basis.cells : entriesOf(workspace, block);
-  const trial = codeOf(term.trial);
-  const test = codeOf(term.test);
-  for (let cell = 0, target = linear ? block.first * n : 0; cell < block.count; cell++) {
-    const pairs = chainFactors(block, cell, dimension, trial, test, factors);
-    let length = 0;
-    for (let q = cell * points; q < (cell + 1) * points; q++) {
-      for (let pair = 0; pair < pairs; pair++) moments[length++] = values[q] * factors[pair];
+  if (term.trial === undefined) {
+    for (let i = 0; i < n; i++) {
+      contract(tensor, i * length, workspace, length, local);
+      scatter(local, block.count, basis.cells, block.first * n + i, n, out);
     }
-    for (let entry = 0, next = 0; entry < entries; entry++) {
-      let sum = 0;
-      for (let k = 0; k < length; k++) sum += moments[k] * tensor[next++];
-      out[targets[target++]] += sum;
+    return;
+  }
+  const entries = entriesOf(workspace, block);
+  const symmetric = term.trial === term.test;
+  for (let i = 0; i < n; i++) {
+    for (let j = symmetric ? i : 0; j < n; j++) {
+      contract(tensor, (i * n + j) * length, workspace, length, local);
+      scatter(local, block.count, entries, i * n + j, n * n, out);
+      if (symmetric && j > i) scatter(local, block.count, entries, j * n + i, n * n, out);
     }
   }
 }
 
 function addForm(basis: FiniteElementBasis, form: readonly Term[], t: number, out: Float64Array): void {
   const axes = basis.element.dimension < basis.dimension ? 0 : basis.dimension;
+  const lacks = (operator?: FormOperator): boolean =>
+    typeof operator === "number" ? !(operator >= 0 && operator < axes) : operator === "grad" && axes === 0;
   for (const { trial, test } of form) {
-    if (Math.max(codeOf(trial), codeOf(test)) >= axes || (axes === 0 && test === "grad")) {
+    if (lacks(trial) || lacks(test)) {
       throw new InputError(`A form differentiates along an axis that its basis lacks. This one has ${axes} such axes.`);
     }
   }

@@ -4,7 +4,7 @@ import { emptyCellMap, facetMeasure, invertCellMap, readCellMap } from "./geomet
 import { entryIndex } from "./pattern.ts";
 
 /** Cells are integrated a block at a time, so that each loop is tight and its arrays stay in the cache. */
-const POINTS_IN_BLOCK = 4096;
+const POINTS_IN_BLOCK = 2048;
 
 /** The geometry of a mesh with more quadrature points is computed again at every pass and not stored. */
 const MOST_STORED_POINTS = 3e6;
@@ -35,9 +35,10 @@ export interface Workspace {
   readonly derivatives: readonly Float64Array[];
   readonly tensors: Map<number, Float64Array>;
   readonly scratch: Float64Array[];
-  /** Room for the numbers of one cell. */
+  /** Room for numbers of which each cell of a block has one. */
   readonly factors: Float64Array;
-  readonly moments: Float64Array;
+  readonly local: Float64Array;
+  readonly moments: readonly Float64Array[];
 }
 
 const workspaces = new WeakMap<FiniteElementBasis, Workspace>();
@@ -55,18 +56,22 @@ export function workspaceOf(basis: FiniteElementBasis): Workspace {
   if (known) return known;
   const points = basis.rule.weights.length;
   const cellCount = basis.cells.length / basis.element.functions.length;
+  const blockCount = Math.ceil((cellCount * points) / POINTS_IN_BLOCK);
+  const cellsInBlock = Math.ceil(cellCount / blockCount);
+  const perCell = (): Float64Array => new Float64Array(cellsInBlock);
   const workspace: Workspace = {
     basis,
     cellCount,
-    cellsInBlock: Math.min(cellCount, Math.ceil(POINTS_IN_BLOCK / points)),
+    cellsInBlock,
     stored: cellCount * points <= MOST_STORED_POINTS,
     blocks: [],
     values: tabulate(basis),
     derivatives: basis.element.axes.map((_, r) => tabulate(basis, r)),
     tensors: new Map(),
     scratch: [],
-    factors: new Float64Array(basis.dimension ** 2),
-    moments: new Float64Array(points * basis.dimension ** 2),
+    factors: perCell(),
+    local: perCell(),
+    moments: Array.from({ length: points * basis.dimension ** 2 }, perCell),
   };
   workspaces.set(basis, workspace);
   return workspace;
