@@ -1,1 +1,2 @@
-export {};
+export { createMemory } from "./choose.ts";
+export type { DensityPiece, Memory, MemoryKernel, MemoryMethod, PowerTail } from "./memory.ts";

@@ -1,1 +1,16 @@
-export {};
+export { type ExpectedOrder, expectedOrder, optimalGrading, type Smoothness } from "./expected.ts";
+export { march } from "./march.ts";
+export {
+  type Evolution,
+  type MarchedSolution,
+  type MarchOptions,
+  type MarchSettings,
+  type MethodOptions,
+  type Observer,
+  type Solution,
+  type SolveOptions,
+  type SpaceOptions,
+  TREATMENTS,
+  type Treatments,
+} from "./options.ts";
+export { discretise, leastStableSteps, solve, solveOn } from "./solve.ts";

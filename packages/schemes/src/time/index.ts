@@ -1,1 +1,19 @@
-export {};
+export { defineScheme } from "./define.ts";
+export { type SeriesOptions, schemeDerivative } from "./derivative.ts";
+export { gradedTimes } from "./mesh.ts";
+export { powerDifference } from "./powers.ts";
+export type {
+  OrderContext,
+  Orders,
+  Scheme,
+  SchemeDefinition,
+  SchemeProperty,
+  Step,
+  Stepper,
+  StepperSetup,
+  WeightFunction,
+  WeightRequest,
+  WeightStructure,
+} from "./scheme.ts";
+export { findScheme, schemes } from "./schemes.ts";
+export { describeAlpha } from "./suitability.ts";

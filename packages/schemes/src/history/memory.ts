@@ -1,0 +1,38 @@
+/** The density mean + tilt·x on [from, to], where x runs from −1 to 1 across the piece. */
+export interface DensityPiece {
+  readonly from: number;
+  readonly to: number;
+  readonly mean: number;
+  readonly tilt: number;
+}
+
+/** For 2 ≤ j ≤ n − 2, w(n, j) = Σ over pieces(j) of ∫ density(s)·(at(n) − s)^−β ds / Γ(1 − β), with β = exponent(n). */
+export interface PowerTail {
+  exponent(n: number): number;
+  at(n: number): number;
+  pieces(j: number): readonly DensityPiece[];
+}
+
+/** The weights w(n, j), 1 ≤ j ≤ n ≤ steps, of a memory sum, and what is known of their structure. */
+export interface MemoryKernel {
+  readonly steps: number;
+  /** Writes w(n, j) to out[j] for first ≤ j ≤ last. It may write the rest of out[1..n] too. */
+  weights(n: number, out: Float64Array, first: number, last: number): void;
+  /** w(n, j) = 0 unless n − j < span. */
+  readonly span?: number;
+  /** For j ≥ 2, w(n, j) depends on n − j alone. */
+  readonly convolution?: boolean;
+  readonly power?: PowerTail;
+}
+
+/** Vectors v₁, v₂, … and their weighted sums. */
+export interface Memory {
+  /** Takes a copy of the next vector. */
+  push(vector: Float64Array): void;
+  /** out = Σ_{j<n} w(n, j)·v_j, after exactly n − 1 pushes. */
+  sum(n: number, out: Float64Array): void;
+}
+
+export const MEMORY_METHODS = ["auto", "direct", "fast"] as const;
+/** "auto" takes the fast sum where it pays. Either falls back on the direct sum for a kernel of no known structure. */
+export type MemoryMethod = (typeof MEMORY_METHODS)[number];

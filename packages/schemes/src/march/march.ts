@@ -1,0 +1,128 @@
+import { InputError, normMax, SolveError } from "subdiff/core";
+import { MEMORY_METHODS } from "../history/memory.ts";
+import type { Discretisation } from "../space/space.ts";
+import { checkedTimes, gradedTimes, isUniform } from "../time/mesh.ts";
+import { delayLine } from "./delay.ts";
+import { equationSolver, type StepEquation } from "./equation.ts";
+import { stabilityGuard } from "./guard.ts";
+import { chooseMethod, type Method, requireChoice } from "./method.ts";
+import type { Evolution, MarchedSolution, MarchOptions } from "./options.ts";
+
+function timeMesh(time: number, { times, steps, grading }: MarchOptions): Float64Array {
+  if (!times) return gradedTimes(time, steps ?? 64, grading);
+  if (steps !== undefined || grading !== undefined) throw new InputError("Give `times`, or `steps` and `grading`.");
+  const end = times[times.length - 1];
+  if (!(Math.abs(end - time) <= 1e-12 * time))
+    throw new InputError(`The mesh ends at ${end}, not at the time ${time}.`);
+  return checkedTimes(times);
+}
+
+function checkEvolution(size: number, evolution: Evolution, method: Method): void {
+  const { delay, history, velocity } = evolution;
+  for (const name of ["initial", "velocity"] as const) {
+    const vector = evolution[name];
+    if (vector && vector.length !== size)
+      throw new InputError(`\`${name}\` has ${vector.length} entries for ${size} nodes.`);
+    if (vector && !Number.isFinite(normMax(vector))) throw new InputError(`\`${name}\` is not finite at some node.`);
+  }
+  if (velocity && method.range.greatest <= 1)
+    throw new InputError("`velocity` needs alpha > 1. Remove it, or raise alpha.");
+  if (delay === undefined) {
+    if (history) throw new InputError("`history` is read only through a delay. Give `delay`, or use `initial`.");
+    return;
+  }
+  if (!(delay > 0 && delay < Infinity)) throw new InputError(`The delay must be a positive number, not ${delay}.`);
+  if (!history) throw new InputError("A delay needs `history`, the solution for t ≤ 0.");
+  if (!method.treatments.nonlinear) throw new InputError("Only `nonlinear` sees the delay. Add it, or remove `delay`.");
+}
+
+export function methodOn(space: Discretisation, evolution: Evolution, options: MarchOptions, uniform: boolean): Method {
+  const has = { nonlinear: !!space.nonlinear, diffusion: space.varies.state, kernel: !!space.integral };
+  return chooseMethod(evolution, has, options, uniform);
+}
+
+/** Why an increment is not finite. */
+function breakdown({ free, fixed }: Discretisation, equation: StepEquation, boundary: Float64Array): string {
+  const size = normMax(equation.lagged);
+  if (fixed.some((i) => !Number.isFinite(boundary[i]))) return "The Dirichlet data are not finite.";
+  if (free.some((i) => !Number.isFinite(equation.load[i]))) {
+    const fix = equation.time === 0 ? " This scheme needs them at t = 0: choose an implicit one." : "";
+    return `The source or the boundary data are not finite at t = ${equation.time}.${fix}`;
+  }
+  if (size < 1e50 && !Number.isFinite(normMax(equation.past)))
+    return "The scheme's weights or a term of the equation are not finite.";
+  return `The solution overflows from a size of ${size.toPrecision(3)}. It blows up, or the step is unstable: try more steps.`;
+}
+
+/**
+ * The one time loop, over a ready discretisation, which it leaves unchanged. On a linear problem the result is linear
+ * in the initial vectors and the loads, so a wrapped discretisation with other loads gives linearisations and adjoints.
+ */
+export function march(space: Discretisation, evolution: Evolution, options: MarchOptions = {}): MarchedSolution {
+  const { size, fixed } = space;
+  const { alpha = 1, velocity, delay, history } = evolution;
+  const { observe, memory = "auto", tolerance = 1e-13 } = options;
+  const times = timeMesh(evolution.time, options);
+  const steps = times.length - 1;
+  const grading = options.times ? undefined : (options.grading ?? 1);
+  const uniform = isUniform(times);
+  const method = methodOn(space, evolution, options, uniform && (grading ?? 1) === 1);
+  const { scheme, treatments, exponent } = method;
+  checkEvolution(size, evolution, method);
+  requireChoice("memory sum", memory, MEMORY_METHODS);
+  if (!(tolerance > 0 && tolerance < 1)) throw new InputError(`The tolerance must lie in (0, 1), not ${tolerance}.`);
+
+  const vector = (): Float64Array => new Float64Array(size);
+  const u = evolution.initial ? Float64Array.from(evolution.initial) : vector();
+  const [boundary, increment, extrapolated, load] = [vector(), vector(), vector(), vector()];
+  const line = delay && history && delayLine(times, size, { delay, history }, Math.max(1, Math.ceil(method.peak) - 1));
+  const delayed = line ? vector() : undefined;
+  const vectors = { past: vector(), base: vector(), lagged: u, extrapolated, delayed, load, increment };
+  const equation: StepEquation = { time: 0.5, lead: 0.5, share: 0.5, rounding: 0.5, ...vectors };
+  const stepper = scheme.stepper({ times, alpha, size, memory, exponent, velocity });
+  const guarded = scheme.stabilityLimit !== undefined && options.stabilityGuard !== false;
+  const inspect = guarded ? stabilityGuard(space, method, times, grading) : undefined;
+  const weightsChange = !uniform || method.range.variable;
+  const solveEquation = equationSolver(space, equation, { treatments, tolerance, weightsChange, inspect });
+  const extrapolates = Object.values(treatments).includes("extrapolated");
+  // A history gives the first step a slope to extrapolate with.
+  if (extrapolates && history) increment.set(history(-times[1]).map((before, i) => u[i] - before));
+
+  function advance(n: number): void {
+    equation.base.set(u);
+    stepper.prepare(n, equation);
+    const { time, lead } = equation;
+    if (!(lead > 0 && lead < Infinity))
+      throw new SolveError(`The scheme gives the newest increment the weight ${lead}.`);
+    equation.rounding = (8 * Number.EPSILON * times[n]) / (times[n] - times[n - 1]);
+    const rule = stepper.loadRule?.(n);
+    if (rule) space.weightedLoad(rule.times, rule.weights, load);
+    else space.load(time, load);
+    if (extrapolates) {
+      const ratio = (time - times[n - 1]) / (n > 1 ? times[n - 1] - times[n - 2] : times[1]);
+      for (let i = 0; i < size; i++) extrapolated[i] = u[i] + ratio * increment[i];
+    }
+    if (line && delayed) line.read(n, time, delayed);
+    space.dirichlet(times[n], boundary);
+    for (let k = 0; k < fixed.length; k++) increment[fixed[k]] = boundary[fixed[k]] - u[fixed[k]];
+    solveEquation();
+    if (!(normMax(increment) < 1e300)) throw new SolveError(breakdown(space, equation, boundary));
+    for (let i = 0; i < size; i++) u[i] += increment[i];
+    for (let k = 0; k < fixed.length; k++) u[fixed[k]] = boundary[fixed[k]];
+    stepper.accept(n, increment);
+  }
+
+  for (let n = 0; n <= steps; n++) {
+    try {
+      if (n > 0) advance(n);
+    } catch (error) {
+      if (!(error instanceof SolveError)) throw error;
+      const where = `step ${n} of ${steps} (t = ${Number(times[n].toPrecision(6))})`;
+      throw new SolveError(`${scheme.name} broke down at ${where}. ${error.message}`, { cause: error });
+    }
+    if (line) line.record(n, u);
+    observe?.(u, times[n], n);
+  }
+  const settings = { scheme: scheme.name, steps, ...(grading !== undefined && { grading }), ...treatments };
+  return { dimension: space.dimension, nodes: space.nodes, values: u, time: times[steps], settings };
+}

@@ -1,0 +1,43 @@
+import { InputError, suggestName } from "subdiff/core";
+import type { Problem } from "../problem.ts";
+import type { Scheme } from "../time/scheme.ts";
+import { type AlphaRange, alphaRange, suitableScheme } from "../time/suitability.ts";
+import { type MethodOptions, TREATMENTS, type Treatments } from "./options.ts";
+
+/** The options with every default filled in. A treatment is named only if the problem has its term. */
+export interface Method {
+  readonly scheme: Scheme;
+  readonly range: AlphaRange;
+  readonly exponent: number;
+  readonly treatments: Treatments;
+  /** The order of the scheme where the solution does not limit it. */
+  readonly peak: number;
+}
+
+export function requireChoice(what: string, given: string | undefined, known: readonly string[]): void {
+  if (given === undefined || known.includes(given)) return;
+  throw new InputError(`There is no ${what} "${given}". ${suggestName(String(given), known)}`);
+}
+
+export function chooseMethod(
+  { alpha, time }: Pick<Problem, "alpha" | "time">,
+  has: Record<keyof Treatments, boolean>,
+  options: MethodOptions,
+  uniform: boolean,
+): Method {
+  const range = alphaRange(alpha, time);
+  const scheme = suitableScheme(options.scheme, range, uniform);
+  const { exponent = range.initial } = options;
+  if (!(exponent > 0 && exponent <= 2)) throw new InputError(`The exponent must lie in (0, 2], not ${exponent}.`);
+  for (const term of ["nonlinear", "diffusion", "kernel"] as const) {
+    requireChoice(`${term} treatment`, options[term], TREATMENTS[term]);
+  }
+  const smooth = { grading: 1, regularity: Infinity, onset: 20, powers: [20], exponent };
+  const peak = scheme.order({ ...smooth, alpha: range.greatest, initialAlpha: range.initial }).final;
+  const treatments: Treatments = {
+    ...(has.nonlinear && { nonlinear: options.nonlinear ?? (peak <= 2 ? "linearised" : "iterated") }),
+    ...(has.diffusion && { diffusion: options.diffusion ?? (peak <= 1 ? "lagged" : "iterated") }),
+    ...(has.kernel && { kernel: options.kernel ?? "implicit" }),
+  };
+  return { scheme, range, exponent, treatments, peak };
+}

@@ -1,0 +1,88 @@
+import type { MemoryMethod } from "../history/memory.ts";
+import type { TimeFunction } from "../problem.ts";
+import type { Projection, Space } from "../space/space.ts";
+import type { Scheme } from "../time/scheme.ts";
+
+/**
+ * The state that a term sees: the last level, the line through the last two, or the unknown state itself, by one
+ * linearisation about the last level or by iteration. For a kernel, "lagged" is IMEX-1 and "extrapolated" IMEX-2.
+ */
+export const TREATMENTS = {
+  nonlinear: ["lagged", "extrapolated", "linearised", "iterated"],
+  diffusion: ["lagged", "extrapolated", "iterated"],
+  kernel: ["lagged", "extrapolated", "implicit"],
+} as const;
+
+/** Each default keeps the order of the scheme. `diffusion` concerns one that depends on u. */
+export type Treatments = { readonly [Term in keyof typeof TREATMENTS]?: (typeof TREATMENTS)[Term][number] };
+
+/** What decides the order in time. */
+export interface MethodOptions extends Treatments {
+  /** The default is l1 for α < 1, crank-nicolson for α = 1 and wave-l1 above. */
+  readonly scheme?: string | Scheme;
+  /** The r of tₙ = T·(n/N)^r. The default is 1; see `optimalGrading`. */
+  readonly grading?: number;
+  /** The power of t that l1-corrected is exact on. The default is α(0). */
+  readonly exponent?: number;
+}
+
+/** Sees each level n = 0..N as it passes. `u` is overwritten by the next step and must not be changed. */
+export type Observer = (u: Float64Array, t: number, n: number) => void;
+
+export interface MarchOptions extends MethodOptions {
+  /** The default is 64. */
+  readonly steps?: number;
+  /** A mesh of one's own, from 0 to the final time, in place of `steps` and `grading`. */
+  readonly times?: ArrayLike<number>;
+  readonly memory?: MemoryMethod;
+  /** False lets a conditionally stable scheme run past its limit. */
+  readonly stabilityGuard?: boolean;
+  /** Of an iteration within a step, relative to the size of the state. The default is 1e-13. */
+  readonly tolerance?: number;
+  readonly observe?: Observer;
+}
+
+export interface SpaceOptions {
+  /** The default is p1. */
+  readonly space?: string | Space;
+  /** A side, or one number a side. The default is 32, and 8 in three dimensions. */
+  readonly cells?: number | readonly number[];
+}
+
+export interface SolveOptions extends MarchOptions, SpaceOptions {
+  /** How the initial state, velocity and history enter the space. The default is "interpolate". */
+  readonly start?: Projection;
+}
+
+/** What a problem adds to its `Discretisation`, with vectors over all nodes. The initial data default to 0. */
+export interface Evolution {
+  readonly time: number;
+  readonly alpha?: number | TimeFunction;
+  readonly initial?: Float64Array;
+  readonly velocity?: Float64Array;
+  readonly delay?: number;
+  /** The state at a time t < 0, with `delay`. */
+  readonly history?: (t: number) => Float64Array;
+}
+
+/** What a march chose. Only the treatments of terms that the problem has are named. */
+export interface MarchSettings extends Treatments {
+  readonly scheme: string;
+  readonly steps: number;
+  /** Missing for a mesh of the caller's own. */
+  readonly grading?: number;
+}
+
+/** A computed state at one time, from any method. */
+export interface Solution {
+  readonly dimension: number;
+  /** `dimension` coordinates a node. */
+  readonly nodes: Float64Array;
+  /** One a node, boundary nodes included. */
+  readonly values: Float64Array;
+  readonly time: number;
+}
+
+export interface MarchedSolution extends Solution {
+  readonly settings: MarchSettings;
+}

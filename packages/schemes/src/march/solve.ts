@@ -1,0 +1,74 @@
+import { findByName, InputError, suggestName } from "subdiff/core";
+import type { Problem } from "../problem.ts";
+import type { Discretisation } from "../space/space.ts";
+import { spaces } from "../space/spaces.ts";
+import { expectedOrder } from "./expected.ts";
+import { stableStep, stepsWithin } from "./guard.ts";
+import { march, methodOn } from "./march.ts";
+import { requireChoice } from "./method.ts";
+import type { Evolution, MarchedSolution, SolveOptions, SpaceOptions } from "./options.ts";
+
+const PROBLEM_KEYS = [
+  ...["domain", "time", "alpha", "diffusion", "advection", "reaction", "nonlinear", "kernel", "source", "boundary"],
+  ...["initial", "velocity", "delay", "history"],
+];
+const OPTION_KEYS = [
+  ...["scheme", "space", "cells", "steps", "grading", "times", "exponent", "nonlinear", "diffusion", "kernel"],
+  ...["start", "memory", "stabilityGuard", "tolerance", "observe"],
+];
+
+/** A misspelt key would silently take a default. Keys that resemble none are the caller's own business. */
+function refuseMisspelling(what: string, given: object, known: readonly string[]): void {
+  for (const key of Object.keys(given).filter((name) => !known.includes(name))) {
+    const fix = suggestName(key, known);
+    if (fix.startsWith("Did you mean")) throw new InputError(`There is no ${what} "${key}". ${fix}`);
+  }
+}
+
+/** The semi-discrete system of a problem, to measure errors with or to reuse across solves. */
+export function discretise(problem: Problem, options: SpaceOptions = {}): Discretisation {
+  const { domain } = problem;
+  if (!Array.isArray(domain)) throw new InputError("A problem needs `domain`, a list of up to three intervals.");
+  refuseMisspelling("problem key", problem, PROBLEM_KEYS);
+  const { space = "p1", cells = domain.length === 3 ? 8 : 32 } = options;
+  const chosen = typeof space === "string" ? findByName("space", space, spaces) : space;
+  return chosen.discretise(problem, typeof cells === "number" ? domain.map(() => cells) : cells);
+}
+
+function evolutionOf(space: Discretisation, problem: Problem, { start }: SolveOptions): Evolution {
+  requireChoice("start", start, ["interpolate", "l2", "ritz"]);
+  const { time, alpha, delay, history, initial, velocity } = problem;
+  const first = initial ?? ((x: number, y: number, z: number): number => history?.(x, y, z, 0) ?? 0);
+  return {
+    time,
+    alpha,
+    delay,
+    initial: space.project(first, start, 0),
+    velocity: velocity && space.project(velocity, start),
+    history: history && ((t) => space.project((x, y, z) => history(x, y, z, t), start)),
+  };
+}
+
+/** `solve` on a discretisation of the problem that is already made. */
+export function solveOn(space: Discretisation, problem: Problem, options: SolveOptions = {}): MarchedSolution {
+  refuseMisspelling("option", options, OPTION_KEYS);
+  return march(space, evolutionOf(space, problem, options), options);
+}
+
+/** The state at the final time. Throws an InputError for what does not suit, and a SolveError on a breakdown. */
+export function solve(problem: Problem, options: SolveOptions = {}): MarchedSolution {
+  // Refuses an unsuitable scheme before the assembly is paid for.
+  expectedOrder(problem, options);
+  return solveOn(discretise(problem, options), problem, options);
+}
+
+/** The fewest steps that the scheme is stable with: 1 unless it is explicit. A diffusion of u is taken at the start. */
+export function leastStableSteps(space: Discretisation, problem: Problem, options: SolveOptions = {}): number {
+  const method = methodOn(space, { time: problem.time, alpha: problem.alpha }, options, (options.grading ?? 1) === 1);
+  if (method.scheme.stabilityLimit === undefined) return 1;
+  const { initial = new Float64Array(space.size) } = evolutionOf(space, problem, options);
+  const limit = stableStep(space, method);
+  const samples = space.varies.time ? 65 : 1;
+  const steps = Array.from({ length: samples }, (_, k) => limit(space.stiffness((problem.time * k) / 64, initial)));
+  return stepsWithin(Math.min(...steps) * (samples > 1 ? 0.99 : 1), problem.time, options.grading);
+}

@@ -1,0 +1,71 @@
+import { gamma } from "subdiff/core";
+import type { DensityPiece } from "../history/memory.ts";
+import { defineScheme } from "./define.ts";
+import { startLimitedOrders } from "./orders.ts";
+import { powerDifference } from "./powers.ts";
+import type { Scheme, WeightRequest } from "./scheme.ts";
+import { localAtOne } from "./stepper.ts";
+
+const point = (alpha: number): number => 1 - alpha / 2;
+
+/** ∫ x·(gap + half·(1 − x))^−α dx over [−1, 1]. Its closed form cancels for a far interval, where a series serves. */
+function firstMoment(gap: number, half: number, alpha: number): number {
+  const centre = gap + half;
+  const z = half / centre;
+  if (z > 0.4) {
+    const mean = powerDifference(gap, 2 * half, 1 - alpha) / (1 - alpha);
+    return (centre * mean - powerDifference(gap, 2 * half, 2 - alpha) / (2 - alpha)) / (half * half);
+  }
+  let sum = 0;
+  for (let m = 1, term = alpha * z; m < 60 && term > 1e-17 * sum; m += 2) {
+    sum += term / (m + 2);
+    term *= (z * z * (alpha + m) * (alpha + m + 1)) / ((m + 1) * (m + 2));
+  }
+  return 2 * sum * centre ** -alpha;
+}
+
+/** Γ(2 − α) times the weight of the change of slope from step j to step j + 1, at the distance `gap` from t[j]. */
+function bend(t: Float64Array, j: number, gap: number, alpha: number): number {
+  if (alpha === 1) return 0;
+  const half = (t[j] - t[j - 1]) / 2;
+  return 2 * (1 - alpha) * half * (half / (t[j + 1] - t[j - 1])) * firstMoment(gap, half, alpha);
+}
+
+function weights(t: Float64Array, n: number, alpha: number, out: Float64Array, { first, last }: WeightRequest): void {
+  const scale = 1 / gamma(2 - alpha);
+  const reach = point(alpha) * (t[n] - t[n - 1]);
+  let before = first > 1 ? bend(t, first - 1, t[n - 1] - t[first - 1] + reach, alpha) : 0;
+  for (let j = first; j <= last; j++) {
+    const step = t[j] - t[j - 1];
+    const gap = t[n - 1] - t[j] + reach;
+    const line = j < n ? powerDifference(gap, step, 1 - alpha) : reach ** (1 - alpha);
+    const after = j < n ? bend(t, j, gap, alpha) : 0;
+    out[j] = (scale * (line + before - after)) / step;
+    before = after;
+  }
+}
+
+/** Increment j tilts the parabolas on its own step and on the one before. */
+function density(t: Float64Array, j: number): DensityPiece[] {
+  const step = t[j] - t[j - 1];
+  const own = { from: t[j - 1], to: t[j], mean: 1 / step, tilt: -1 / (t[j + 1] - t[j - 1]) };
+  if (j === 1) return [own];
+  return [{ from: t[j - 2], to: t[j - 1], mean: 0, tilt: (t[j - 1] - t[j - 2]) / (t[j] - t[j - 2]) / step }, own];
+}
+
+/** Parabolas on the past steps and a line on the last, at the point where the line's error cancels. */
+export const alikhanov: Scheme = defineScheme({
+  name: "alikhanov",
+  summary: "the L2-1σ formula: quadratic interpolation, imposed at 1 − α/2 of the step",
+  reference: "Alikhanov, A new difference scheme for the time fractional diffusion equation",
+  meshes: "any",
+  point,
+  weights,
+  convolution: true,
+  density,
+  span: localAtOne,
+  order: (context) => startLimitedOrders(2, context.regularity, context),
+  hypotheses: "min(rσ, 2) as a maximum and min(r(1+σ−α), 2) at the final time, for u ~ t^σ and grading r",
+  exactDegree: 2,
+  properties: ["positive", "monotone", "energy-decay", "gronwall", "stable"],
+});

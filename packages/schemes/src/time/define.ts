@@ -1,0 +1,48 @@
+import { InputError, suggestName } from "subdiff/core";
+import { SCHEME_PROPERTIES, type Scheme, type SchemeDefinition } from "./scheme.ts";
+import { weightStepper } from "./stepper.ts";
+
+const KEYS = [
+  ...["name", "summary", "reference", "alpha", "excludesHigh", "variableOrder", "meshes", "order", "hypotheses"],
+  ...["properties", "exactDegree", "stabilityLimit", "point", "weights", "stepper", "convolution", "density", "span"],
+];
+
+/** A scheme file is loaded without a type check, so what the types promise is checked here. */
+function findFault(definition: SchemeDefinition): string | undefined {
+  const { name, meshes, order, weights, stepper, point, alpha = [0, 1], properties = [] } = definition;
+  const key = Object.keys(definition).find((given) => !KEYS.includes(given));
+  if (key !== undefined) return `has the unknown key "${key}". ${suggestName(key, KEYS)}`;
+  if (typeof name !== "string" || name === "") return "needs a `name`.";
+  if (meshes !== "any" && meshes !== "uniform") return 'needs `meshes: "any"` or `meshes: "uniform"`.';
+  if (typeof order !== "function") return "needs `order`, a function that returns { max, final }.";
+  if ((typeof weights === "function") === (typeof stepper === "function")) {
+    return "needs one function, either `weights` or `stepper`.";
+  }
+  if (point !== undefined && typeof point !== "function") return "needs a function of α as its `point`.";
+  if (!(alpha[0] >= 0 && alpha[0] <= alpha[1] && alpha[1] > 0 && alpha[1] <= 2)) {
+    return "needs `alpha: [low, high]` with 0 ≤ low ≤ high ≤ 2.";
+  }
+  if (!Array.isArray(properties)) return "needs a list as its `properties`.";
+  const property = properties.find((given) => !SCHEME_PROPERTIES.includes(given));
+  if (property === undefined) return undefined;
+  const fix = /^exact/.test(property) ? "Declare `exactDegree`." : suggestName(String(property), SCHEME_PROPERTIES);
+  return `declares the unknown property "${property}". ${fix}`;
+}
+
+/** Makes a scheme from its weights, or from its own stepper, and what it declares of itself. */
+export function defineScheme(definition: SchemeDefinition): Scheme {
+  const fault = findFault(definition);
+  if (fault) throw new InputError(`The scheme ${definition.name ? `"${definition.name}" ` : ""}${fault}`);
+  const { alpha = [0, 1], point = () => 1, properties = [], exactDegree = 0, summary = definition.name } = definition;
+  const variableOrder = definition.variableOrder ?? (definition.weights !== undefined && alpha[0] < alpha[1]);
+  const declared = { alpha, point, properties, exactDegree, summary, variableOrder };
+  if (!definition.weights) return Object.freeze({ ...definition, ...declared });
+  const rule = { ...definition, point };
+  return Object.freeze<Scheme>({
+    ...definition,
+    ...declared,
+    weights: (t, n, order, out, request) =>
+      rule.weights(t, n, order, out, { first: 1, last: n, exponent: order, ...request }),
+    stepper: (setup) => weightStepper(rule, setup),
+  });
+}

@@ -1,0 +1,146 @@
+import type { DensityPiece, MemoryMethod } from "../history/memory.ts";
+import type { TimeFunction } from "../problem.ts";
+
+/** What an order depends on. The solution is smooth for t > 0, and u − u(0) is a sum of powers of t near 0. */
+export interface OrderContext {
+  /** The greatest α, where it varies. */
+  readonly alpha: number;
+  /** α(0). */
+  readonly initialAlpha: number;
+  /** The r of tₙ = T·(n/N)^r. */
+  readonly grading: number;
+  /** The least power that is not a whole number; Infinity for a smooth solution. */
+  readonly regularity: number;
+  /** The least power, whole or not. */
+  readonly onset: number;
+  /** All the powers, ascending. */
+  readonly powers: readonly number[];
+  /** The power that a corrected scheme is told to be exact on. */
+  readonly exponent: number;
+}
+
+/** The p of error ≈ N^−p, as a maximum over the time levels and at the final time, up to a factor log N. */
+export interface Orders {
+  readonly max: number;
+  readonly final: number;
+}
+
+/**
+ * What a scheme may declare, for a constant α in its range and on its meshes. With δuⁿ = Σ w(n, j)·(u_j − u_{j−1}):
+ * - "positive": no weight is negative, and w(n, n) > 0.
+ * - "monotone": w(n, j) does not decrease with j.
+ * - "maximum-principle": for D^α u + λu = 0, u(0) = 1, every level lies in [0, 1], whatever λ ≥ 0 and the steps.
+ * - "energy-decay": for the same problem no level exceeds the start in size. (It need not fall from step to step.)
+ * - "gronwall": the conditions of Liao, McLean and Zhang's discrete Grönwall inequality. The weights are positive and
+ *   monotone, and at least 4/11 of those of L1.
+ * - "stable": for the same problem the levels stay bounded, uniformly in λ ≥ 0 and the steps.
+ */
+export type SchemeProperty = (typeof SCHEME_PROPERTIES)[number];
+export const SCHEME_PROPERTIES = [
+  "positive",
+  "monotone",
+  "maximum-principle",
+  "energy-decay",
+  "gronwall",
+  "stable",
+] as const;
+
+/** The weights that are wanted, so that a long run need not compute whole rows. Writing the others does no harm. */
+export interface WeightRequest {
+  readonly first: number;
+  readonly last: number;
+  /** The power that a corrected scheme is told to be exact on. */
+  readonly exponent: number;
+}
+
+/** Writes to out[j], j = 1..n, the weight of u_j − u_{j−1} in the Caputo derivative of step n, on the mesh t[0..N]. */
+export type WeightFunction = (
+  t: Float64Array,
+  n: number,
+  alpha: number,
+  out: Float64Array,
+  request: WeightRequest,
+) => void;
+
+/** One step, as affine functions of the unknown increment Δ = uⁿ − uⁿ⁻¹. The loop may overwrite the vectors. */
+export interface Step {
+  /** Where the equation is imposed. */
+  time: number;
+  /** The derivative there is past + lead·Δ. */
+  lead: number;
+  readonly past: Float64Array;
+  /** The state there is base + share·Δ. `base` arrives holding uⁿ⁻¹. */
+  share: number;
+  readonly base: Float64Array;
+}
+
+/** A scheme at work on one mesh. The time loop calls `prepare` and then `accept` for n = 1, 2, …. */
+export interface Stepper {
+  prepare(n: number, step: Step): void;
+  accept(n: number, increment: Float64Array): void;
+  /** The load of step n as Σ weights[k]·F(times[k]), where it is not F(step.time). */
+  loadRule?(n: number): { readonly times: Float64Array; readonly weights: Float64Array };
+}
+
+export interface StepperSetup {
+  readonly times: Float64Array;
+  readonly alpha: number | TimeFunction;
+  /** The entries of a state. */
+  readonly size: number;
+  readonly memory: MemoryMethod;
+  readonly exponent: number;
+  /** The initial uₜ, for α > 1. */
+  readonly velocity?: Float64Array;
+}
+
+interface Declarations {
+  readonly name: string;
+  /** What it computes, in a line. */
+  readonly summary: string;
+  /** Where it is published. */
+  readonly reference?: string;
+  /** low < α ≤ high, or exactly α = high where the two are equal. */
+  readonly alpha: readonly [low: number, high: number];
+  /** Set where α = high is left out. */
+  readonly excludesHigh?: boolean;
+  /** Whether α may depend on time. */
+  readonly variableOrder: boolean;
+  readonly meshes: "any" | "uniform";
+  /** The sharp orders for a linear problem. */
+  order(context: OrderContext): Orders;
+  /** The orders in words, with what they assume. */
+  readonly hypotheses?: string;
+  readonly properties: readonly SchemeProperty[];
+  /** The derivative is exact, at the evaluation point, on polynomials up to this degree, for every α and step. */
+  readonly exactDegree: number;
+  /** For a conditionally stable scheme, the greatest τ^α·λ that it can take. */
+  readonly stabilityLimit?: number;
+}
+
+/** A time scheme: a small immutable value. */
+export interface Scheme extends Declarations {
+  /** The equation of step n is imposed at t[n−1] + point·(t[n] − t[n−1]), on the same mean of the two levels. */
+  point(alpha: number): number;
+  /** Missing where the scheme has its own stepper. Without a request it writes the whole row, with exponent α. */
+  weights?(t: Float64Array, n: number, alpha: number, out: Float64Array, request?: Partial<WeightRequest>): void;
+  stepper(setup: StepperSetup): Stepper;
+}
+
+/** What lets the memory sum of a scheme be fast. Without any of it the sum is direct. */
+export interface WeightStructure {
+  /** On a uniform mesh the weights with j ≥ 2 depend on n − j alone. */
+  readonly convolution?: boolean;
+  /** The derivative of the interpolant per unit of increment j, for weights that are its Caputo integral. */
+  density?(t: Float64Array, j: number): readonly DensityPiece[];
+  /** The weights vanish unless n − j < span. */
+  span?(alpha: number): number;
+}
+
+type Defaulted = "summary" | "alpha" | "variableOrder" | "properties" | "exactDegree";
+
+/** By default: 0 < α ≤ 1, the point 1, no properties, and a variable order wherever there are weights. */
+export type SchemeDefinition = Omit<Declarations, Defaulted> &
+  Partial<Pick<Declarations, Defaulted>> & { point?(alpha: number): number } & (
+    | ({ readonly weights: WeightFunction; readonly stepper?: undefined } & WeightStructure)
+    | { readonly stepper: (setup: StepperSetup) => Stepper; readonly weights?: undefined }
+  );

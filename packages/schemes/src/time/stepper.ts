@@ -1,0 +1,70 @@
+import { SolveError } from "subdiff/core";
+import { createMemory } from "../history/choose.ts";
+import { tabulated } from "../history/direct.ts";
+import type { MemoryKernel } from "../history/memory.ts";
+import type { TimeFunction } from "../problem.ts";
+import { isUniform } from "./mesh.ts";
+import type { Step, Stepper, StepperSetup, WeightFunction, WeightStructure } from "./scheme.ts";
+
+export interface WeightRule extends WeightStructure {
+  readonly weights: WeightFunction;
+  point(alpha: number): number;
+}
+
+/** Exact at both ends of the step. */
+function pointInStep(times: Float64Array, n: number, share: number): number {
+  return share === 1 ? times[n] : times[n - 1] + share * (times[n] - times[n - 1]);
+}
+
+/** The order of each step. It is taken at the evaluation point, which may itself depend on the order. */
+function frozenOrders(rule: WeightRule, times: Float64Array, alpha: TimeFunction): Float64Array {
+  return times.map((time, n) => {
+    let order = alpha(time);
+    if (n === 0) return order;
+    for (let sweep = 0; sweep < 200; sweep++) {
+      const next = alpha(pointInStep(times, n, rule.point(order)));
+      if (Math.abs(next - order) <= 1e-14) return next;
+      order = next;
+    }
+    throw new SolveError(`alpha changes too fast to place the evaluation point of step ${n}. Use more steps.`);
+  });
+}
+
+/** The stepper of a scheme that is given by the weights of its increments. */
+export function weightStepper(rule: WeightRule, setup: StepperSetup): Stepper {
+  const { times, alpha, size, exponent } = setup;
+  const { density } = rule;
+  const steps = times.length - 1;
+  const constant = typeof alpha === "number";
+  const orders = constant ? new Float64Array(steps + 1).fill(alpha) : frozenOrders(rule, times, alpha);
+  const request = { first: 1, last: 1, exponent };
+  const at = (n: number): number => pointInStep(times, n, rule.point(orders[n]));
+  const kernel: MemoryKernel = tabulated({
+    steps,
+    weights(n: number, out: Float64Array, first: number, last: number): void {
+      request.first = first;
+      request.last = last;
+      rule.weights(times, n, orders[n], out, request);
+    },
+    span: constant ? rule.span?.(alpha) : undefined,
+    convolution: constant && rule.convolution && isUniform(times),
+    power: density && { exponent: (n) => orders[n], at, pieces: (j) => density(times, j) },
+  });
+  const memory = createMemory(kernel, size, setup.memory);
+  const row = new Float64Array(steps + 1);
+  return {
+    prepare(n: number, step: Step): void {
+      kernel.weights(n, row, n, n);
+      step.lead = row[n];
+      step.share = rule.point(orders[n]);
+      step.time = pointInStep(times, n, step.share);
+      memory.sum(n, step.past);
+    },
+    accept: (_, increment) => memory.push(increment),
+  };
+}
+
+/** The span of a one-step formula at α = 1, where the memory vanishes. */
+export function localAtOne(alpha: number): number {
+  return alpha === 1 ? 1 : Infinity;
+}
