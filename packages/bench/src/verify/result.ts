@@ -59,6 +59,9 @@ export interface PropertyResult extends ClaimResultBase {
 
 export type ClaimResult = OrderResult | TableResult | PropertyResult;
 
+/** The reason given for what a default run leaves out. */
+export const NEEDS_FULL = "Runs under --full.";
+
 export interface StudyResult extends Pick<Study, "id" | "title" | "citation" | "equation" | "summary"> {
   readonly ok: boolean;
   readonly claims: readonly ClaimResult[];

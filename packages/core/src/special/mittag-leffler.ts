@@ -48,6 +48,8 @@ export function mittagLeffler(alpha: number, beta: number, z: number): number {
   checkArguments(alpha, beta, z);
   if (z === 0) return reciprocalGamma(0, beta);
   if (!Number.isFinite(z)) return Math.max(z, 0);
+  // Here the series is a Riemann sum of step α, and the integrand below would overflow.
+  if (z === 1 && alpha < 1e-100) return mittagLeffler(1e-100, beta, 1) * (1e-100 / alpha);
   const size = Math.abs(z);
   if (alpha === 1 && beta <= 1 && Number.isInteger(beta)) {
     return Math.sign(z) ** (1 - beta) * Math.exp(z + (1 - beta) * Math.log(size));
@@ -61,6 +63,8 @@ export function mittagLeffler(alpha: number, beta: number, z: number): number {
       return (alpha > 1 ? polePair(alpha, beta, radius) : 0) - gammaSeries(1 / z, beta, -alpha, 1);
     }
   }
+  // 1/Γ(β) has long underflowed, and only the exponential term above could make up for it.
+  if (beta > 400) return 0;
   if (size <= 0.25 || (alpha >= 0.5 && radius <= 1.5) || (alpha >= 0.5 && z > 0 && beta < 0 && radius < -beta)) {
     return gammaSeries(z, beta, alpha, 0);
   }

@@ -1,0 +1,45 @@
+import { type Command, InvalidArgumentError } from "commander";
+import type { Shard } from "../../verify/plan.ts";
+import { verify } from "../../verify/verify.ts";
+import { listOf, positiveInteger } from "../arguments.ts";
+import { EXIT, printResult, progressBar } from "../output.ts";
+import { renderVerify } from "../render/verify.ts";
+
+interface Flags {
+  readonly full?: boolean;
+  readonly claim?: string[];
+  readonly shard?: Shard;
+  readonly jobs?: number;
+  readonly verbose?: boolean;
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+function parseShard(text: string): Shard {
+  const match = /^(\d+)\/(\d+)$/.exec(text);
+  if (!match) throw new InvalidArgumentError("Give I/N, such as 2/4.");
+  return { index: Number(match[1]), count: Number(match[2]) };
+}
+
+async function run(studies: string[], { full, claim, shard, jobs, verbose, json }: Flags): Promise<void> {
+  const progress = progressBar("verify");
+  const options = { full, claims: claim, shard, jobs, onProgress: progress.update };
+  const result = await verify(studies, options).finally(progress.finish);
+  const depth = verbose || claim ? "numbers" : studies.length > 0 ? "claims" : "overview";
+  printResult(result, json, () => renderVerify(result, depth));
+  process.exitCode = result.ok ? EXIT.holds : EXIT.fails;
+}
+
+export function register(program: Command): void {
+  program
+    .command("verify")
+    .description("check the claims of the built-in studies, or of a study in a file")
+    .argument("[studies...]", "ids or files; the default is every built-in study")
+    .option("--full", "add the fine rows and the long claims")
+    .option("--claim <ids>", "run only these claims, and show their numbers", listOf(String))
+    .option("--shard <I/N>", "run part I of N, for `merge` to join", parseShard)
+    .option("--jobs <n>", "worker threads (default: one a core)", positiveInteger)
+    .option("--verbose", "show each claim's statement and numbers")
+    .option("--json", "print the result as JSON")
+    .action(run);
+}

@@ -1,0 +1,13 @@
+import { InputError, suggestName } from "subdiff/core";
+import { STUDY_IDS } from "../studies/catalogue.ts";
+import { defineStudy } from "./define.ts";
+import type { Study } from "./study.ts";
+
+/** A built-in study by its id, or a user's from its file. */
+export async function loadStudy(source: string): Promise<Study> {
+  if (STUDY_IDS.includes(source)) {
+    const module: { study: Study } = await import(`../studies/${source}/study.ts`);
+    return defineStudy(module.study);
+  }
+  throw new InputError(`There is no study "${source}". ${suggestName(source, STUDY_IDS)}`);
+}
