@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { checkOutput, writeOutput } from "../../io/output.ts";
 import type { Shard } from "../../verify/plan.ts";
 import { verify } from "../../verify/verify.ts";
 import { listOf, positiveInteger } from "../arguments.ts";
@@ -21,10 +22,12 @@ function parseShard(text: string): Shard {
   return { index: Number(match[1]), count: Number(match[2]) };
 }
 
-async function run(studies: string[], { full, claim, shard, jobs, verbose, json }: Flags): Promise<void> {
+async function run(studies: string[], { full, claim, shard, jobs, verbose, json, out }: Flags): Promise<void> {
+  if (out !== undefined) checkOutput(out, { inputs: studies });
   const progress = progressBar("verify");
   const options = { full, claims: claim, shard, jobs, onProgress: progress.update };
   const result = await verify(studies, options).finally(progress.finish);
+  if (out !== undefined) writeOutput(out, `${JSON.stringify(result)}\n`);
   const depth = verbose || claim ? "numbers" : studies.length > 0 ? "claims" : "overview";
   printResult(result, json, () => renderVerify(result, depth));
   process.exitCode = result.ok ? EXIT.holds : EXIT.fails;
@@ -40,6 +43,7 @@ export function register(program: Command): void {
     .option("--shard <I/N>", "run part I of N, for `merge` to join", parseShard)
     .option("--jobs <n>", "worker threads (default: one a core)", positiveInteger)
     .option("--verbose", "show each claim's statement and numbers")
+    .option("--out <file>", "write the result as JSON")
     .option("--json", "print the result as JSON")
     .action(run);
 }
