@@ -1,10 +1,9 @@
-import { judge } from "../convergence/judge.ts";
-import { judgeNoisy } from "../convergence/noisy.ts";
 import type { Judgement } from "../convergence/verdict.ts";
 import type { Figure } from "./figure.ts";
 import type { ClaimResult, ClaimStatus, RowResult } from "./result.ts";
 import type { Claim, Finding, OrderClaim, RunContext } from "./study.ts";
 import { describeRows, evaluateRow } from "./table.ts";
+import { judge, judgeNoisy } from "./undecided.ts";
 
 /** What one job computed: an order claim, a property, or one row of a table. */
 export interface Outcome {
