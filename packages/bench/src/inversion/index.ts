@@ -1,1 +1,3 @@
-export {};
+export { invert } from "./invert.ts";
+export type { InvertOptions } from "./recovery.ts";
+export { type InvertResult, type RecoveryError, recoveredTable } from "./result.ts";

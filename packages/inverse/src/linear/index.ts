@@ -1,5 +1,13 @@
+export {
+  type FinalStateMap,
+  type FinalStateOptions,
+  finalStateMap,
+  type LinearUnknown,
+  sparseOperator,
+} from "./operators/final-state.ts";
 export { matrixOfAction, matrixOperator } from "./operators/matrix.ts";
 export { adjointDefect, composeOperators, type ForwardOperator, type SingularExpansion } from "./operators/operator.ts";
+export { type BasisAxis, sobolevBasis } from "./operators/sobolev-basis.ts";
 export { type SpectrumOptions, spectrumOperator } from "./operators/spectrum.ts";
 export { type PathPoint, type RegularizationPath, regularizationPath } from "./path.ts";
 export { type Reconstruction, type ReconstructOptions, reconstruct, suitedRule } from "./reconstruct.ts";
@@ -26,6 +34,7 @@ export {
 export { generalizedTikhonov, quasiBoundary, revisedTikhonov, tikhonov } from "./regularizers/tikhonov.ts";
 export { truncatedSvd } from "./regularizers/truncation.ts";
 export { aPrioriRule, type SourceCondition } from "./rules/a-priori.ts";
+export { balancingRule } from "./rules/balancing.ts";
 export { gcvRule } from "./rules/cross-validation.ts";
 export { discrepancyRule, modifiedDiscrepancyRule } from "./rules/discrepancy.ts";
 export { lCurveRule } from "./rules/l-curve.ts";

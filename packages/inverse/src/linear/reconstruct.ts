@@ -23,6 +23,8 @@ export interface Reconstruction {
   readonly residual: number;
   readonly rule: ParameterRule;
   readonly path: RegularizationPath;
+  /** The operator's own, or that of its restriction to the Krylov space of these data. */
+  readonly expansion: SingularExpansion;
   /** False if the solution was still changing when the Krylov space reached its cap. */
   readonly settled: boolean;
 }
@@ -97,7 +99,7 @@ export function reconstruct(
     }
     const path = regularizationPath(system, data, regularizer);
     const { parameter, solution, residual } = path.at(rule.choose(path, noise));
-    return { solution: system.synthesise(solution), parameter, residual, rule, path, settled: true };
+    return { solution: system.synthesise(solution), parameter, residual, rule, path, expansion: system, settled: true };
   };
   return operator.expansion ? solveIn(operator.expansion()) : inKrylovSpace(operator, data, maxKrylovSteps, solveIn);
 }

@@ -10,7 +10,7 @@ export interface SpectrumOptions {
 }
 
 /** The self-adjoint operator that multiplies mode i by factors[i]. A factor may be negative, but not 0. */
-export function spectrumOperator(factors: ArrayLike<number>, options: SpectrumOptions = {}): ForwardOperator {
+export function spectrumOperator(factors: ArrayLike<number>, options: SpectrumOptions = {}): Required<ForwardOperator> {
   const signed = Float64Array.from(factors);
   const bad = signed.findIndex((factor) => factor === 0 || !Number.isFinite(factor));
   if (bad >= 0) throw new InputError(`Factor ${bad} of the spectrum is ${signed[bad]}. Leave that mode out.`);

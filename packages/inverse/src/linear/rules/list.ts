@@ -1,4 +1,5 @@
 import { aPrioriRule } from "./a-priori.ts";
+import { balancingRule } from "./balancing.ts";
 import { gcvRule } from "./cross-validation.ts";
 import { discrepancyRule, modifiedDiscrepancyRule } from "./discrepancy.ts";
 import { lCurveRule } from "./l-curve.ts";
@@ -15,4 +16,5 @@ export const rules: readonly ParameterRule[] = [
   gcvRule(),
   quasiOptimalityRule(),
   lCurveRule(),
+  balancingRule(),
 ];
