@@ -1,0 +1,163 @@
+import { norm2 } from "subdiff/core";
+import {
+  discrepancyRule,
+  fixedParameter,
+  type ParameterRule,
+  regularizationPath,
+  spectrumOperator,
+} from "subdiff/inverse";
+import type { Claim, OrderClaim } from "../../verify/study.ts";
+import { distance, halfDecades, logSlope, plus, scaled, sequence } from "../spectral.ts";
+import { memoised } from "../support.ts";
+import { aPosteriori, filterOf, type Pair, recoverPair, snapshotModel, snapshots, TAU } from "./snapshots.ts";
+
+const MODES = 4000;
+const levels = (): number[] => halfDecades(3, 8);
+const model = memoised(() =>
+  snapshotModel(
+    0.7,
+    sequence(MODES, (k) => k * k),
+  ),
+);
+type Rule = "a-priori" | "sharper" | "a-posteriori" | "lemma";
+
+/**
+ * The stop by Lemma 4.1's formula, which filters the source's and the initial value's part of each snapshot by its own
+ * factor. It needs that split, which no real data give; here the noise goes with the source's part.
+ */
+function lemmaRule(data: Pair, initial: Float64Array, gamma: number): ParameterRule {
+  const { decay, response } = model();
+  const parts = data.map((g, i) => {
+    const fromInitial = initial.map((value, k) => value * decay[i][k]);
+    const path = (factors: Float64Array, part: Float64Array): ReturnType<typeof regularizationPath> =>
+      regularizationPath(spectrumOperator(factors).expansion(), part, filterOf(model(), gamma));
+    return [path(response[i], plus(g, fromInitial, -1)), path(decay[i], fromInitial)];
+  });
+  const formula = (m: number): number =>
+    parts.reduce((sum, paths) => {
+      const [a, b] = paths.map((path) => path.remainder(m).map((r, k) => r * path.coefficients[k]));
+      return sum + norm2(plus(a, b));
+    }, 0);
+  const rule = discrepancyRule(TAU, ([value]) => value);
+  return {
+    ...rule,
+    choose: (path, noise) => rule.choose({ ...path, remainder: (m) => Float64Array.of(formula(m)) }, noise),
+  };
+}
+
+/** The errors of both unknowns and the steps, for a truth at the edge of the class p and noise on all scales. */
+const ladder = memoised((rule: Rule, p: number, gamma: number) => {
+  const source = sequence(MODES, (k) => k ** (-2 * p - 0.5));
+  const truth: Pair = [source, source.map((value, k) => (k % 2 ? value : -value))];
+  const shape = sequence(MODES, (k) => k ** -0.5);
+  const clean = snapshots(model(), truth);
+  const runs = levels().map((delta) => {
+    const noise = scaled(shape, delta / norm2(shape));
+    const data: Pair = [plus(clean[0], noise), plus(clean[1], noise, -1)];
+    const choices: Record<Rule, () => ParameterRule> = {
+      "a-priori": () => fixedParameter(Math.floor(delta ** (-4 / (p + 2)))),
+      sharper: () => fixedParameter(Math.floor(delta ** (-4 / (p + 1)))),
+      "a-posteriori": () => aPosteriori(data),
+      lemma: () => lemmaRule(data, truth[1], gamma),
+    };
+    return recoverPair(model(), data, gamma, choices[rule](), delta);
+  });
+  const [ofSource, ofInitial] = truth.map((exact, i) => runs.map(({ found }) => distance(found[i], exact)));
+  return { source: ofSource, initial: ofInitial, steps: runs.map(({ steps }) => steps) };
+});
+
+function slopes(p: number, gamma: number): number[] {
+  const [prior, posterior, sharper, lemma] = (["a-priori", "a-posteriori", "sharper", "lemma"] as const).map((rule) =>
+    ladder(rule, p, gamma),
+  );
+  const series = [prior.source, prior.initial, posterior.source, posterior.initial, posterior.steps];
+  return [...series, sharper.source, lemma.steps, lemma.source].map((values) => logSlope(levels(), values));
+}
+
+function rate(id: string, statement: string, expected: number, errors: () => number[]): OrderClaim {
+  const run = (): { n: number[]; error: number[] } => ({ n: levels(), error: errors() });
+  return { kind: "order", id, statement, expected, against: "noise", tolerance: 0.05, run };
+}
+
+const inverseSteps = (): number[] => ladder("a-posteriori", 1, 0.6).steps.map((m) => 1 / m);
+
+export const rateClaims: Claim[] = [
+  ...(["source", "initial"] as const).flatMap((unknown) => [
+    rate(
+      `a-priori-${unknown}`,
+      `Theorem 4.2: a priori, the ${unknown} error has the rate p/(p + 2), for p = 1.`,
+      1 / 3,
+      () => ladder("a-priori", 1, 0.6)[unknown],
+    ),
+    rate(
+      `a-posteriori-${unknown}`,
+      `Theorem 4.3: a posteriori, the ${unknown} error has the rate p/(p + 1), for p = 1.`,
+      1 / 2,
+      () => ladder("a-posteriori", 1, 0.6)[unknown],
+    ),
+  ]),
+  rate(
+    "sharper-a-priori",
+    "With m = δ^(−4/(p+1)) steps, the a priori rate rises to p/(p + 1), for p = 1.",
+    1 / 2,
+    () => ladder("sharper", 1, 0.6).source,
+  ),
+  {
+    ...rate("stopping-index", "The stopping index grows as δ^(−4/(p+1)), for p = 1.", 2, inverseSteps),
+    tolerance: 0.1,
+  },
+  {
+    kind: "property",
+    id: "lemma-4-2",
+    statement: "Lemma 4.2: the stopping index grows no faster than δ^(−2/(p+1)), which is 1/δ for p = 1.",
+    outcome: "fails",
+    erratum: {
+      printed: "m = O(δ^(−2/(p+1)))",
+      cause: "The lemma rests on Lemma 4.1's formula for the residual. With the true residual the exponent doubles.",
+    },
+    run() {
+      const slope = logSlope(levels(), ladder("a-posteriori", 1, 0.6).steps);
+      return { holds: slope > -1.1, evidence: `the slope against δ is ${slope.toFixed(2)}, where the lemma has −1` };
+    },
+  },
+  {
+    ...rate(
+      "lemma-4-1",
+      "Stopping by Lemma 4.1's formula for the residual gives the rate p/(p + 1), for p = 1.",
+      1 / 2,
+      () => ladder("lemma", 1, 0.6).source,
+    ),
+    tolerance: 0.1,
+    outcome: "refuted",
+    erratum: {
+      printed: "a residual made of four filters, on S₁, S₂, E₁ and E₂",
+      cause: "Both unknowns carry the one filter on σ. The printed formula stops too early and halves the rate.",
+    },
+    full: true,
+  },
+  {
+    kind: "table",
+    id: "fitted-slopes",
+    statement: "Slopes against δ from 10⁻³ to 10⁻⁸ on 4,000 modes, with α = 0.7 and γ = 0.6.",
+    source: "independent",
+    columns: ["a priori f", "a priori φ", "a posteriori f", "a posteriori φ", "m", "sharper f", "lemma m", "lemma f"],
+    tolerance: { absolute: 0.006 },
+    full: true,
+    rows: [
+      [0.5, 0.198, 0.197, 0.331, 0.336, -2.6, 0.333, -1.3, 0.157],
+      [1, 0.327, 0.326, 0.496, 0.494, -1.97, 0.497, -0.98, 0.237],
+      [2, 0.485, 0.473, 0.665, 0.649, -1.4, 0.651, -0.68, 0.328],
+    ].map(([p, ...printed]) => ({ label: `p = ${p}`, printed, run: () => slopes(p, 0.6) })),
+  },
+  {
+    kind: "property",
+    id: "rates-free-of-gamma",
+    statement: "Classical Landweber, γ = 1, has the same slopes for p = 1, to 0.02.",
+    full: true,
+    run() {
+      const classical = slopes(1, 1);
+      const gap = Math.max(...slopes(1, 0.6).map((slope, k) => Math.abs(slope - classical[k])));
+      return { holds: gap <= 0.02, evidence: `they differ by at most ${gap.toFixed(4)}` };
+    },
+  },
+];

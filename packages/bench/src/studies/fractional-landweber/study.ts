@@ -1,0 +1,25 @@
+import type { Study } from "../../verify/study.ts";
+import { exampleClaims } from "./example-claims.ts";
+import { lemmaClaims } from "./lemma-claims.ts";
+import { rateClaims } from "./rate-claims.ts";
+
+export const study: Study = {
+  id: "fractional-landweber",
+  title: "Source and initial value together, by a fractional Landweber filter",
+  citation: {
+    authors: "J. Wen, C.-W. Yue, Z.-X. Liu and D. O'Regan",
+    title: "A fractional Landweber iteration method for simultaneous inversion in a time-fractional diffusion equation",
+  },
+  equation: String.raw`\partial_t^\alpha u + Lu = f(x), \qquad u(\cdot, 0) = \varphi`,
+  summary:
+    "Two snapshots decouple into one equation for f and one for φ, both filtered by a power of Landweber's filter. " +
+    "The rates hold. The lemmas on the residual and the stopping index do not, and the a priori rule stops too early.",
+  claims: [...rateClaims, ...exampleClaims, ...lemmaClaims],
+  misprints: [
+    "In the algorithm box h₂ has the wrong sign, g₂ is f·K₁₂ + φ·K₂₂, only jπ is to be squared in line 3, and the noise is additive where the text's is multiplicative.",
+    "(3.2) lacks its sum, (4.11) is √(am)·δ, and (4.17) needs E^(1/(p+1)).",
+    "After (4.1), α > 0 means a > 0. The operator L has order two, and the examples' β plays no part.",
+    "The caption of Figure 8 probably means the initial value.",
+  ],
+  notRun: [{ what: "Figures 1 to 10", why: "They give no numbers, and a, γ, τ, p and E are not stated." }],
+};
