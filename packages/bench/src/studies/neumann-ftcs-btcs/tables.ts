@@ -1,0 +1,97 @@
+import type { Claim } from "../../verify/study.ts";
+import { allOf, between } from "../support.ts";
+import {
+  EXAMPLES,
+  type Example,
+  errorAtOne,
+  finalError,
+  NODES,
+  SCHEME_NAMES,
+  type SchemeName,
+  TABULATED,
+} from "./examples.ts";
+
+/** Tables 1 to 4, FTCS and then BTCS. */
+const PRINTED = [
+  [1.421118262637, 0.507518710785, 0.18097308631, 0.064489984062, 0.022915613331, 0.008124701492],
+  [1.657171433091, 0.540357130637, 0.18703117098, 0.06562260962, 0.023123130686, 0.008162114806],
+  [0.426954049628, 0.228211316509, 0.120132643578, 0.062310753007, 0.031970159849, 0.016277026839],
+  [0.412386177658, 0.225439675294, 0.119606965025, 0.062213768626, 0.031952501212, 0.016273839965],
+  [0.171705105583, 0.12092925431, 0.090778742047, 0.066146385091, 0.047480233712, 0.033826573234],
+  [0.151987986387, 0.120896116592, 0.090781481253, 0.066148188443, 0.047480719996, 0.033826680305],
+  [0.383930214524, 0.233707649584, 0.131253629211, 0.069886461561, 0.036082422428, 0.018326497405],
+  [0.31649660235, 0.219625129931, 0.128994403322, 0.069570093604, 0.03604119498, 0.018321348481],
+];
+
+/** N − 1 steps of τ = h²/2, which end at t = h/2. The BTCS column of Table 3 takes its slopes one step early. */
+function replay(k: number, scheme: SchemeName, nodes: number): number {
+  const h = 1 / (nodes - 1);
+  const data = TABULATED[k];
+  const lag = k === 2 && scheme === "BTCS" ? (h * h) / 2 : 0;
+  return finalError({ ...data, right: (t) => data.right(t - lag) }, scheme, nodes, nodes - 1, { time: h / 2 });
+}
+
+/** The text of Example 1 also lacks the factor π on the left. */
+const AS_PRINTED: readonly Example[] = [
+  { ...TABULATED[0], left: (t) => EXAMPLES[0].left(t) / Math.PI },
+  TABULATED[1],
+  TABULATED[2],
+];
+
+const MISFITS = [
+  {
+    printed: "uₓ(0, t) = exp(−π²t) and uₓ(1, t) = −π·exp(π²t)",
+    cause: "The solution has the slopes π·exp(−π²t) and −π·exp(−π²t).",
+  },
+  { printed: "no source", cause: "exp(x − t) needs the source −2·exp(x − t)." },
+  {
+    printed: "no source, uₓ(0, t) = 1 and uₓ(1, t) = sin t",
+    cause: "The solution needs the source t²x and the slopes t³/3 + exp(−t) and t³/3 + exp(−t)·cos 1.",
+  },
+];
+
+export const tableClaims: readonly Claim[] = [
+  {
+    id: "tables-replayed",
+    kind: "table",
+    statement: "All 48 errors of Tables 1 to 4 are those of runs without a source that stop at t = h/2.",
+    erratum: {
+      printed: "errors of the four examples at T = 1",
+      cause:
+        "The digits belong to time level N, the number of nodes, and to data that the solutions do not satisfy. Their rates (1.5, 1, 0.5, 1) tell how fast that misfit shrinks with the stopping time, and are not orders of the schemes.",
+    },
+    source: "paper",
+    columns: NODES.map((count) => `N = ${count}`),
+    tolerance: { absolute: 1e-11 },
+    rows: PRINTED.map((printed, row) => ({
+      label: `Table ${(row >> 1) + 1}, ${SCHEME_NAMES[row % 2]}`,
+      printed,
+      run: () => NODES.map((nodes) => replay(row >> 1, SCHEME_NAMES[row % 2], nodes)),
+    })),
+  },
+  {
+    id: "rates-of-the-misfit",
+    kind: "property",
+    statement:
+      "On the finest grid the replayed FTCS errors are within 5 % of what the misfit alone causes: 16.49·h^1.5, e·h, 0.4311·h^0.5 and 2.967·h.",
+    run: () =>
+      allOf(
+        ...[16.49 / 160 ** 1.5, Math.E / 160, 0.4311 / 160 ** 0.5, 2.967 / 160].map((law, k) =>
+          between(`the ratio for Table ${k + 1}`, replay(k, "FTCS", 161) / law, 0.95, 1.05),
+        ),
+      ),
+  },
+  ...AS_PRINTED.map(
+    (example, k): Claim => ({
+      id: `example-${k + 1}-as-printed`,
+      kind: "order",
+      statement: `With the printed data of Example ${k + 1}, FTCS converges to the printed solution at T = 1.`,
+      expected: 1,
+      bound: "at-least",
+      against: "N",
+      outcome: "refuted",
+      erratum: MISFITS[k],
+      run: () => ({ n: [5, 10, 20, 40], error: NODES.slice(0, 4).map((nodes) => errorAtOne(example, "FTCS", nodes)) }),
+    }),
+  ),
+];
