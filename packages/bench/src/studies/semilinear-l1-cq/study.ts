@@ -1,0 +1,31 @@
+import type { Study } from "../../verify/study.ts";
+import { gronwallClaims } from "./gronwall.ts";
+import { spaceClaims } from "./space.ts";
+import { timeClaims } from "./time.ts";
+
+export const study: Study = {
+  id: "semilinear-l1-cq",
+  title: "Semilinear subdiffusion by L1 and convolution quadrature, with a lagged term",
+  citation: {
+    authors: "B. Jin, B. Li and Z. Zhou",
+    title: "Numerical analysis of nonlinear subdiffusion equations",
+    year: 2018,
+    venue: "SIAM Journal on Numerical Analysis 56(1)",
+    doi: "10.1137/16M1089320",
+  },
+  equation: String.raw`\partial_t^\alpha u - \kappa\Delta u = f(u)`,
+  summary:
+    "Linear elements, uniform steps, and f taken from the last level. The order is 2 in space, α as a maximum over time and 1 at a fixed time. The rates hold as stated. The tables are reproduced with a simpler load than the printed one, and with differences between two step sizes in place of errors.",
+  claims: [...timeClaims, ...spaceClaims, ...gronwallClaims],
+  misprints: [
+    "Section 6 exchanges e_s (space) and e_t (time) in one place, and refers to Remark 3.2 for Remark 3.3.",
+    "In the proof of Theorem 4.4 the Laplacian of ρₕ should be the discrete one, and the middle term of (3.14) should hold u(t + h − s).",
+    "The ratio 4.14 between the errors at M = 40 and 80 suggests a reference near M = 320, which gives 4.13, rather than the stated M = 1280.",
+  ],
+  notRun: [
+    {
+      what: "The paper's reference runs: N = 640000 in time, and M = 1280 with N = 1000 in space.",
+      why: "The first is not needed, as the greatest error lies in the first steps. The second has 1.6 million unknowns and is out of reach; M = 320 with N = 40 stands in.",
+    },
+  ],
+};
