@@ -1,1 +1,3 @@
-export type { Judgement, JudgeOptions, Ladder, LadderRow, Verdict } from "./verdict.ts";
+export { judge } from "./judge.ts";
+export { judgeNoisy } from "./noisy.ts";
+export type { Judgement, JudgeOptions, Ladder, LadderRow, NoisyLadder, Pattern, Verdict } from "./verdict.ts";

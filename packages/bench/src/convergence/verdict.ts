@@ -6,6 +6,12 @@ export interface Ladder {
   readonly error: readonly number[];
 }
 
+/** Several seeded draws of the error at each level. */
+export interface NoisyLadder {
+  readonly n: readonly number[];
+  readonly draws: readonly (readonly number[])[];
+}
+
 export interface LadderRow {
   readonly n: number;
   readonly error: number;
@@ -20,13 +26,33 @@ export interface JudgeOptions {
   readonly tolerance?: number;
   /** The size of the solution, which places round-off. */
   readonly scale?: number;
+  /** The claim is a lower bound, so it is enough to know that the order is not below it. */
+  readonly atLeast?: boolean;
 }
+
+/**
+ * What the ladder looks like. The local orders are "settled"; "creeping" to a limit, which is extrapolated; "scattered"
+ * about a slope; "exponential", so that they grow without end; or "unsettled". Or the error meets a "floor" well above
+ * round-off, has "stalled" without ever falling, or "diverges". Or the scheme is "exact", or the ladder too "short".
+ */
+export type Pattern =
+  | "settled"
+  | "creeping"
+  | "scattered"
+  | "exponential"
+  | "unsettled"
+  | "floor"
+  | "stalled"
+  | "diverges"
+  | "exact"
+  | "short";
 
 export interface Judgement {
   readonly verdict: Verdict;
   readonly expected: number | null;
   readonly observed: number | null;
   readonly reason: string;
+  readonly pattern: Pattern;
   /** From coarse to fine. */
   readonly rows: readonly LadderRow[];
   /** The first and last row that the verdict rests on. */

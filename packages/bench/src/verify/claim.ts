@@ -1,9 +1,10 @@
+import { judge } from "../convergence/judge.ts";
+import { judgeNoisy } from "../convergence/noisy.ts";
 import type { Judgement } from "../convergence/verdict.ts";
 import type { Figure } from "./figure.ts";
 import type { ClaimResult, ClaimStatus, RowResult } from "./result.ts";
 import type { Claim, Finding, OrderClaim, RunContext } from "./study.ts";
 import { describeRows, evaluateRow } from "./table.ts";
-import { judge, judgeNoisy } from "./undecided.ts";
 
 /** What one job computed: an order claim, a property, or one row of a table. */
 export interface Outcome {
@@ -27,7 +28,7 @@ const AS_COUNT: Record<OrderClaim["against"], (level: number) => number> = {
 function judgeClaim(claim: OrderClaim, context: RunContext): Judgement {
   const ladder = claim.run(context);
   const n = ladder.n.map(AS_COUNT[claim.against]);
-  const options = { expected: claim.expected, tolerance: claim.tolerance };
+  const options = { expected: claim.expected, tolerance: claim.tolerance, atLeast: claim.bound === "at-least" };
   // A ladder of NaN would be refuted, and so pass for a claim that is recorded as false.
   if (("draws" in ladder ? ladder.draws.flat() : ladder.error).some(Number.isNaN)) throw new Error("An error is NaN.");
   return "draws" in ladder

@@ -1,4 +1,5 @@
 import { InputError, suggestName } from "subdiff/core";
+import { importOne, isModulePath } from "../problem/plugin.ts";
 import { STUDY_IDS } from "../studies/catalogue.ts";
 import { defineStudy } from "./define.ts";
 import type { Study } from "./study.ts";
@@ -9,5 +10,7 @@ export async function loadStudy(source: string): Promise<Study> {
     const module: { study: Study } = await import(`../studies/${source}/study.ts`);
     return defineStudy(module.study);
   }
+  if (isModulePath(source))
+    return defineStudy(await importOne(source, "study", "defineStudy", ({ claims }) => !!claims));
   throw new InputError(`There is no study "${source}". ${suggestName(source, STUDY_IDS)}`);
 }

@@ -1,5 +1,7 @@
-import type { Ladder, Verdict } from "../convergence/verdict.ts";
+import type { Ladder, NoisyLadder, Verdict } from "../convergence/verdict.ts";
 import type { Figure } from "./figure.ts";
+
+export type { NoisyLadder };
 
 /** All that a computation is given. It holds no printed value. */
 export interface RunContext {
@@ -26,12 +28,6 @@ interface ClaimBase {
   readonly note?: string;
   /** Where the paper is wrong. The claim is then shown as an erratum, never as a confirmation. */
   readonly erratum?: Erratum;
-}
-
-/** Several seeded draws of the error at each level. */
-export interface NoisyLadder {
-  readonly n: readonly number[];
-  readonly draws: readonly (readonly number[])[];
 }
 
 export interface OrderClaim extends ClaimBase {

@@ -1,2 +1,2 @@
 export { createRandom, type Random } from "./random.ts";
-export { median, quantile } from "./statistics.ts";
+export { median, quantile, studentQuantile } from "./statistics.ts";

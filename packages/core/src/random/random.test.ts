@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createRandom, median, quantile } from "./index.ts";
+import { createRandom, median, quantile, studentQuantile } from "./index.ts";
 
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
 
@@ -19,4 +19,11 @@ test("quantiles interpolate, and refuse NaN", () => {
   expect(median([10, 1, 2, 4])).toBe(3);
   expect(quantile([1, 2, 3], 1)).toBe(3);
   expect(() => median([1, Number.NaN])).toThrow(/NaN/);
+});
+
+test("Student's quantiles meet the tables", () => {
+  expect(studentQuantile(0.975, 1)).toBeCloseTo(12.7062, 4);
+  expect(studentQuantile(0.975, 2)).toBeCloseTo(4.30265, 4);
+  expect(studentQuantile(0.9995, 5)).toBeCloseTo(6.86883, 4);
+  expect(studentQuantile(0.05, 30)).toBeCloseTo(-1.69726, 4);
 });

@@ -1,0 +1,43 @@
+import { InputError } from "subdiff/core";
+import type { Ladder, LadderRow } from "./verdict.ts";
+
+/** The order between two neighbouring levels. */
+export interface LocalOrder {
+  readonly order: number;
+  /** Where it is measured: the mean of the two values of log n. */
+  readonly at: number;
+  /** How far the rounding of the two errors may have moved it. */
+  readonly blur: number;
+}
+
+const isMeasurable = (error: number): boolean => error > 0 && error < Infinity;
+
+/** The rows of a ladder from coarse to fine. */
+export function ladderRows({ n, error }: Ladder): LadderRow[] {
+  if (n?.length !== error?.length) throw new InputError("A ladder needs `n` and `error`, of the same length.");
+  const levels = Array.from(n, (count, k) => ({ n: count, error: error[k] })).sort((a, b) => a.n - b.n);
+  return levels.map((level, k) => {
+    const before = levels[k - 1];
+    if (!isMeasurable(level.n)) throw new InputError(`A level must be a positive number, not ${level.n}.`);
+    if (level.n === before?.n) throw new InputError(`The level ${level.n} is given twice. Keep one.`);
+    if (typeof level.error !== "number" || level.error < 0) {
+      throw new InputError(
+        `The error at the level ${level.n} is ${level.error}. Give its size, a number of 0 or more.`,
+      );
+    }
+    const measurable = before && isMeasurable(before.error) && isMeasurable(level.error);
+    const order = measurable ? (Math.log(before.error) - Math.log(level.error)) / Math.log(level.n / before.n) : null;
+    return { ...level, order };
+  });
+}
+
+/** The local orders of rows whose errors are positive and finite. The errors are taken to be rounded as they look. */
+export function localOrders(rows: readonly LadderRow[]): LocalOrder[] {
+  const digits = Math.max(3, ...rows.map(({ error }) => error.toExponential().replace(/\.|e.*/g, "").length));
+  const rounding = ({ error }: LadderRow): number => (10 ** (Math.floor(Math.log10(error)) + 1 - digits) / error) * 0.3;
+  return rows.slice(1).map((row, k) => ({
+    order: row.order ?? Number.NaN,
+    at: (Math.log(row.n) + Math.log(rows[k].n)) / 2,
+    blur: (rounding(row) + rounding(rows[k])) / Math.log(row.n / rows[k].n),
+  }));
+}

@@ -1,0 +1,83 @@
+import { createRandom, InputError, median } from "subdiff/core";
+import { againstClaim, DEFAULT_TOLERANCE, decide, showOrder } from "./decide.ts";
+import { judge } from "./judge.ts";
+import { fitSlope, type Interval, slopeInterval } from "./slope.ts";
+import type { Judgement, JudgeOptions, NoisyLadder } from "./verdict.ts";
+
+interface Level {
+  readonly n: number;
+  readonly error: number;
+  readonly draws: readonly number[];
+}
+
+const RESAMPLES = 200;
+
+/** The bootstrap standard error of the slope of the medians. Draws of one seed stay together, as levels share seeds. */
+function samplingError(levels: readonly Level[]): number {
+  const random = createRandom(1);
+  const most = Math.max(...levels.map(({ draws }) => draws.length));
+  const { order } = fitSlope(levels);
+  let sum = 0;
+  for (let resample = 0; resample < RESAMPLES; resample++) {
+    const picks = Array.from({ length: most }, () => random.uniform());
+    const again = levels.map(({ n, draws }) => ({
+      n,
+      error: median(draws.map((_, k) => draws[Math.floor(picks[k] * draws.length)])),
+    }));
+    sum += (fitSlope(again).order - order) ** 2;
+  }
+  return Math.sqrt(sum / RESAMPLES);
+}
+
+/** Whether the coarse and the fine half of the levels have the same slope, as far as the tolerance and noise go. */
+function isStraight(levels: readonly Level[], tolerance: number): boolean {
+  const half = Math.floor(levels.length / 2) + 1;
+  const [coarse, fine] = [levels.slice(0, half), levels.slice(-half)];
+  const noise = Math.hypot(samplingError(coarse), samplingError(fine)) || 0;
+  return Math.abs(fitSlope(coarse).order - fitSlope(fine).order) <= tolerance + 2 * noise;
+}
+
+/**
+ * Judges errors that depend on random noise, by the slope of their medians over the longest straight run of fine
+ * levels. Its interval allows for the draws and for the scatter about the line. Medians that bend go to `judge`.
+ */
+export function judgeNoisy({ n, draws }: NoisyLadder, options: JudgeOptions = {}): Judgement {
+  if (n?.length !== draws?.length || draws.some((level) => level.length === 0)) {
+    throw new InputError("A noisy ladder needs one list of draws for each `n`, with at least one draw.");
+  }
+  const { tolerance = DEFAULT_TOLERANCE } = options;
+  const middle = (level: readonly number[]): number => (level.some(Number.isNaN) ? Number.NaN : median(level));
+  const all = n.map((count, k) => ({ n: count, error: middle(draws[k]), draws: draws[k] })).sort((a, b) => a.n - b.n);
+  const plain = judge({ n: all.map((level) => level.n), error: all.map((level) => level.error) }, options);
+  const measurable = all.every(({ error }) => error > 0 && error < Infinity);
+  if (!measurable || ["exact", "short", "diverges", "stalled"].includes(plain.pattern)) return plain;
+
+  const fewest = Math.min(all.length, 4);
+  const first = all.findIndex((_, k) => all.length - k >= fewest && isStraight(all.slice(k), tolerance));
+  if (first < 0) return plain;
+  const levels = all.slice(first);
+  const slope = fitSlope(levels);
+  if (slope.order < 0.05 && plain.pattern === "floor") return plain;
+  const sampling = samplingError(levels) || 0;
+  const intervalAt = (confidence: number, deviations: number): Interval => {
+    const radius = Math.max(slopeInterval(slope, confidence)[1] - slope.order, deviations * sampling);
+    return [slope.order - radius, slope.order + radius];
+  };
+  const interval = intervalAt(0.95, 1.96);
+  const verdict = decide({ estimate: slope.order, likely: interval, possible: intervalAt(0.99, 2.58) }, options);
+  const seen = `The medians fall with the slope ${showOrder(slope.order)} (95 % interval ${interval.map(showOrder).join(" to ")})`;
+  const ending =
+    verdict === "inconclusive"
+      ? ", which is too uncertain to decide. Add draws and levels."
+      : againstClaim(verdict, options);
+  const pattern = verdict === "inconclusive" ? "unsettled" : "scattered";
+  return {
+    ...plain,
+    verdict,
+    observed: slope.order,
+    reason: seen + ending,
+    pattern,
+    range: [first, all.length - 1],
+    interval,
+  };
+}

@@ -1,0 +1,33 @@
+import type { LadderRow } from "./verdict.ts";
+
+/** Relative to the solution. Conditioning and long sums lift round-off far above the machine's 1e-16. */
+const ROUND_OFF = 1e-9;
+
+/** Whether the errors are round-off from the first level on. */
+export function isExact(rows: readonly LadderRow[], scale: number): boolean {
+  const errors = rows.map(({ error }) => error);
+  const fallsSteadily = rows.slice(1, 4).every(({ order }) => order !== null && order > 0.5);
+  return Math.max(...errors) <= ROUND_OFF * scale && !fallsSteadily;
+}
+
+/**
+ * How many rows come before round-off takes over. Smallness alone does not show that, since clean orders are seen at
+ * 1e-13. The trend must also break: suddenly, or so far that the error all but stops falling.
+ */
+export function rowsAboveRoundOff(rows: readonly LadderRow[], scale: number): number {
+  const zero = rows.findIndex(({ error }) => error === 0);
+  const count = zero < 0 ? rows.length : zero;
+  if (!rows.some(({ error }) => error <= ROUND_OFF * scale)) return count;
+  const orders = rows.slice(0, count).map(({ order }) => order ?? Number.NaN);
+  const change = (k: number): number => (k > 1 ? Math.abs(orders[k] - orders[k - 1]) : Infinity);
+  for (let k = 2; k < count; k++) {
+    if (rows[k].error > 100 * ROUND_OFF * scale) continue;
+    const stops = orders.slice(k).some((order) => order < orders[k - 1] / 2);
+    if (orders[k] < orders[k - 1] / 2) return k;
+    if (change(k) > 0.003 && change(k) > (stops ? 1 : 5) * change(k - 1) && (stops || k >= count - 2)) {
+      // An order that keeps growing is exponential convergence, which lasts until the error stops falling.
+      if (!(k > 2 && orders[k] > orders[k - 1] && orders[k - 1] > 1.2 * orders[k - 2])) return k;
+    }
+  }
+  return count;
+}

@@ -1,0 +1,30 @@
+import { studentQuantile } from "subdiff/core";
+
+export type Interval = readonly [low: number, high: number];
+
+export interface Slope {
+  readonly order: number;
+  /** From the scatter about the line. */
+  readonly standardError: number;
+  readonly freedom: number;
+}
+
+const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** The least-squares order of error ≈ C·n^−order. */
+export function fitSlope(rows: readonly { readonly n: number; readonly error: number }[]): Slope {
+  const centred = (values: number[]): number[] => values.map((value) => value - mean(values));
+  const x = centred(rows.map(({ n }) => Math.log(n)));
+  const y = centred(rows.map(({ error }) => -Math.log(error)));
+  const spread = mean(x.map((value) => value * value));
+  const order = mean(x.map((value, k) => value * y[k])) / spread;
+  const freedom = rows.length - 2;
+  const residual = mean(x.map((value, k) => (y[k] - order * value) ** 2));
+  return { order, standardError: freedom > 0 ? Math.sqrt(residual / freedom / spread) : 0, freedom };
+}
+
+/** The two-sided interval at that level of confidence. */
+export function slopeInterval({ order, standardError, freedom }: Slope, confidence: number): Interval {
+  const radius = studentQuantile((1 + confidence) / 2, freedom) * standardError;
+  return [order - radius, order + radius];
+}
