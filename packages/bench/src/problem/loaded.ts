@@ -8,6 +8,8 @@ export interface TimeRegularity {
   readonly leading: number;
   /** Whether the term t^singular carries a logarithm. */
   readonly logarithmic: boolean;
+  /** The first few powers of t in u − u(0), ascending. tᵏ·log t with a whole k counts as k − 1e-6. */
+  readonly powers: readonly number[];
   /** Times in (0, T) where u is not smooth, as from max(t − 1, 0)^p. */
   readonly kinks: readonly number[];
 }
@@ -67,6 +69,8 @@ export interface LoadedProblem {
   /** Missing with `unknown`, where it belongs to the truth. */
   readonly exact?: ExactSolution;
   readonly inverse?: InverseSetup;
+  /** What was assumed, where a user might expect otherwise; worth a warning. */
+  readonly notes: readonly string[];
   /** The file's content as plain data, from which `defineProblem` builds the same problem again, as in a worker. */
   readonly definition: Readonly<Record<string, unknown>>;
 }

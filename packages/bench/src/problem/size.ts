@@ -1,0 +1,51 @@
+import { InputError } from "subdiff/core";
+import type { Problem, SolveOptions } from "subdiff/schemes";
+
+const MOST_BYTES = 8e9;
+const MOST_STEPS = 1e7;
+/** Nodes times steps. */
+const MOST_VALUES = 1e11;
+/** Multiplications of the direct memory sum. */
+const MOST_PRODUCTS = 1e14;
+/** About as many vectors as a fast memory sum keeps. */
+const FAST_MEMORY = 200;
+
+export type SizeOptions = Pick<SolveOptions, "space" | "cells" | "steps" | "memory">;
+
+/** Bytes a node for the mesh and the matrices, and for a factor ordered by nested dissection. */
+function spaceBytes(nodes: number, dimension: number, degree: number): number {
+  const factorEntries = [1, 4, 4 * Math.log2(nodes), 8 * Math.cbrt(nodes)][dimension];
+  return nodes * degree * (200 * 2 ** dimension + 8 * factorEntries);
+}
+
+const roughly = (value: number): string =>
+  value < 1e6 ? String(Math.round(value)) : value.toExponential(1).replace("+", "");
+
+/** Refuses a solve that is too large, with the estimate and before anything is allocated. */
+export function checkSize(problem: Problem, { space, cells, steps = 64, memory }: SizeOptions = {}): void {
+  const { domain, alpha = 1, delay = 0, time } = problem;
+  const counts = [cells ?? (domain.length === 3 ? 8 : 32)].flat();
+  if (counts.length !== 1 && counts.length !== domain.length) {
+    throw new InputError(
+      `The domain has dimension ${domain.length}, but ${counts.length} cell counts are given. Give one, or one an axis.`,
+    );
+  }
+  const degree = typeof space === "object" ? Math.max(1, space.order("l2") - 1) : space === "p2" ? 2 : 1;
+  const nodes = domain.reduce((total, _, axis) => total * (degree * (counts[axis] ?? counts[0]) + 1), 1);
+  const remembered = alpha === 1 ? 0 : memory === "direct" ? steps : Math.min(steps, FAST_MEMORY);
+  const vectors = remembered + Math.min(1, delay / time) * steps;
+  const bytes = spaceBytes(nodes, domain.length, degree) + 8 * nodes * vectors + 64 * steps;
+  const products = memory === "direct" ? (nodes * remembered ** 2) / 2 : 0;
+  const excess = [
+    bytes > MOST_BYTES && `needs about ${roughly(bytes / 1e9)} GB, over the limit of ${MOST_BYTES / 1e9} GB`,
+    steps > MOST_STEPS && `is over the limit of ${roughly(MOST_STEPS)} steps`,
+    nodes * steps > MOST_VALUES &&
+      `computes ${roughly(nodes * steps)} values, over the limit of ${roughly(MOST_VALUES)}`,
+    products > MOST_PRODUCTS &&
+      `takes ${roughly(products)} products in the direct memory sum, over the limit of ${roughly(MOST_PRODUCTS)}`,
+  ].find(Boolean);
+  if (excess)
+    throw new InputError(
+      `A solve on ${roughly(nodes)} nodes with ${roughly(steps)} steps ${excess}. Use fewer cells or steps.`,
+    );
+}
