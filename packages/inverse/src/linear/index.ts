@@ -5,9 +5,15 @@ export {
   type LinearUnknown,
   sparseOperator,
 } from "./operators/final-state.ts";
+export { type FourierExtension, fourierExtension, sourceResponse } from "./operators/fourier-extension.ts";
 export { matrixOfAction, matrixOperator } from "./operators/matrix.ts";
 export { adjointDefect, composeOperators, type ForwardOperator, type SingularExpansion } from "./operators/operator.ts";
 export { type BasisAxis, sobolevBasis } from "./operators/sobolev-basis.ts";
+export {
+  type SpaceFractionalOptions,
+  type SpaceFractionalSource,
+  spaceFractionalSource,
+} from "./operators/space-fractional.ts";
 export { type SpectrumOptions, spectrumOperator } from "./operators/spectrum.ts";
 export { type PathPoint, type RegularizationPath, regularizationPath } from "./path.ts";
 export { type Reconstruction, type ReconstructOptions, reconstruct, suitedRule } from "./reconstruct.ts";

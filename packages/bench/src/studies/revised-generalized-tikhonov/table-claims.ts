@@ -1,0 +1,129 @@
+import { median } from "subdiff/core";
+import { generalizedTikhonov, type Regularizer, revisedTikhonov, tikhonov } from "subdiff/inverse";
+import type { Claim, Erratum, TableClaim } from "../../verify/study.ts";
+import { allAtMost } from "../spectral.ts";
+import { memoised } from "../support.ts";
+import { type NoiseNorm, noiseShapes, recover, SHARED_GRID } from "./example.ts";
+
+type Setting = readonly [alpha: number, level: number];
+const LEVELS = [0.0005, 0.001, 0.002, 0.004, 0.008, 0.016, 0.032, 0.064];
+const OVER_ALPHA = [0.05, 0.1, 0.3, 0.7, 0.9, 0.95].map((alpha): Setting => [alpha, 0.01]);
+const OVER_NOISE = LEVELS.map((level): Setting => [0.6, level]);
+
+const errorsOf = (regularizer: Regularizer, [alpha, level]: Setting, norm?: NoiseNorm): number[] =>
+  noiseShapes().map((shape) => recover(alpha, regularizer, level, shape, norm).error);
+const draws = memoised((p: number, setting: Setting, norm: NoiseNorm) => errorsOf(revisedTikhonov(p), setting, norm));
+
+interface Published {
+  readonly number: number;
+  readonly p: number;
+  readonly settings: readonly Setting[];
+  readonly printed: readonly number[];
+  /** Independent medians, for either δ. */
+  readonly realised: readonly number[];
+  readonly nominal: readonly number[];
+  /** The entries that no draw reaches. */
+  readonly beyond?: readonly number[];
+  readonly erratum?: Erratum;
+  /** An entry that only draws with δ = ε‖g‖ reach. */
+  readonly onlyNominal?: number;
+}
+
+const FLOOR: Erratum = {
+  printed: "errors for p = 2 that level off near 0.02 as the noise falls",
+  cause:
+    "The method has no such floor. Eigenpairs from another grid than the data's would give one, but for p = 1 too.",
+};
+
+const TABLES: Published[] = [
+  {
+    ...{ number: 1, p: 1, settings: OVER_ALPHA },
+    printed: [0.0296, 0.0301, 0.0347, 0.0381, 0.0395, 0.0403],
+    realised: [0.0316, 0.0321, 0.034, 0.0365, 0.0371, 0.0372],
+    nominal: [0.026, 0.0263, 0.0283, 0.0308, 0.0313, 0.0313],
+  },
+  {
+    ...{ number: 2, p: 2, settings: OVER_ALPHA },
+    printed: [0.0244, 0.0265, 0.0353, 0.055, 0.0568, 0.0594],
+    realised: [0.0129, 0.0136, 0.0186, 0.0234, 0.0234, 0.0233],
+    nominal: [0.0161, 0.0169, 0.0232, 0.0315, 0.0324, 0.0323],
+    beyond: [0, 1, 2, 3, 4, 5],
+    erratum: { ...FLOOR, printed: "errors for p = 2 that are 1.9 to 2.5 times the median" },
+  },
+  {
+    ...{ number: 3, p: 1, settings: OVER_NOISE },
+    printed: [0.0051, 0.0077, 0.0115, 0.0162, 0.0346, 0.0505, 0.0778, 0.1236],
+    realised: [0.0048, 0.0078, 0.013, 0.0208, 0.0319, 0.046, 0.0654, 0.0927],
+    nominal: [0.0046, 0.0072, 0.0116, 0.018, 0.0268, 0.0402, 0.0627, 0.1049],
+    onlyNominal: 7,
+  },
+  {
+    ...{ number: 4, p: 2, settings: OVER_NOISE },
+    printed: [0.0198, 0.0269, 0.03, 0.0346, 0.0419, 0.0497, 0.0567, 0.0666],
+    realised: [0.0054, 0.0075, 0.0105, 0.0147, 0.0206, 0.0292, 0.0418, 0.0624],
+    nominal: [0.0065, 0.0092, 0.0131, 0.0187, 0.0269, 0.0397, 0.0618, 0.1046],
+    beyond: [0, 1, 2, 3, 4, 5, 6],
+    erratum: FLOOR,
+  },
+];
+
+const label = ([alpha, level]: Setting): string => `α = ${alpha}, ε = ${level}`;
+
+function published({ number, p, settings, printed, realised, beyond, erratum, onlyNominal }: Published): TableClaim {
+  return {
+    kind: "table",
+    id: `table-${number}`,
+    statement: `Table ${number}: the relative error for p = ${p} by Morozov's principle, against the range of 200 draws.`,
+    note: `${SHARED_GRID} δ is the norm of the noise drawn${onlyNominal ? ", but for the last entry, which only the paper's δ = ε‖g‖ reaches" : ""}.`,
+    erratum,
+    source: "paper",
+    columns: ["error"],
+    tolerance: {},
+    rows: settings.map((setting, k) => ({
+      label: label(setting),
+      printed: [printed[k]],
+      corrected: [beyond?.includes(k) ? realised[k] : null],
+      full: k > 0,
+      run: () => [draws(p, setting, k === onlyNominal ? "nominal" : "realised")],
+    })),
+  };
+}
+
+function medians({ number, p, settings, realised, nominal }: Published): TableClaim {
+  return {
+    kind: "table",
+    id: `table-${number}-medians`,
+    statement: `The medians of 200 draws in the settings of Table ${number}, with δ as drawn and with δ = ε‖g‖.`,
+    note: SHARED_GRID,
+    source: "independent",
+    columns: ["δ as drawn", "δ = ε‖g‖"],
+    tolerance: { relative: 0.05 },
+    full: true,
+    rows: settings.map((setting, k) => ({
+      label: label(setting),
+      printed: [realised[k], nominal[k]],
+      run: () => (["realised", "nominal"] as const).map((norm) => median(draws(p, setting, norm))),
+    })),
+  };
+}
+
+export const tableClaims: Claim[] = [
+  ...TABLES.map(published),
+  ...TABLES.map(medians),
+  {
+    kind: "property",
+    id: "revision-relabels-p",
+    statement:
+      "As σ ≈ c/λ, the revised filter with p = 1 has the median errors of the classical one, and with p = 2 those of " +
+      "the generalised one with p = 1, to 1 % at every noise level of Table 3.",
+    full: true,
+    run() {
+      const gaps = [tikhonov(), generalizedTikhonov(1)].flatMap((older, k) =>
+        OVER_NOISE.map((setting) =>
+          Math.abs(median(draws(k + 1, setting, "realised")) / median(errorsOf(older, setting)) - 1),
+        ),
+      );
+      return allAtMost("relative gap", gaps, 0.01);
+    },
+  },
+];
