@@ -31,7 +31,7 @@ let legendre: QuadratureRule | undefined;
 
 /** ∫ f over [low, high], by a Gauss rule on intervals that are halved until their sum settles. */
 export function integrate(f: RealFunction, low: number, high: number): number {
-  legendre ??= gaussLegendre(10);
+  legendre ??= gaussLegendre(10, 0, 1);
   const { points, weights } = legendre;
   let scale = 0;
   let budget = 4000;
@@ -155,7 +155,7 @@ const singularIntegral: MemoryIntegral = (v, slope, nu, t, kinks) => {
 
 /** Prepares the integral. For a fixed ν it first tries Gauss–Jacobi rules, which settle at once for a smooth v. */
 export function memoryIntegral(fixedNu?: number): MemoryIntegral {
-  const rules = fixedNu ? [8, 12, 20].map((count) => gaussJacobi(count, fixedNu - 1, 0)) : [];
+  const rules = fixedNu ? [8, 12, 20].map((count) => gaussJacobi(count, fixedNu - 1, 0, 0, 1)) : [];
   const scale = 1 / gamma(fixedNu ?? 1);
   return (v, slope, nu, t, kinks) => {
     let earlier = Number.NaN;

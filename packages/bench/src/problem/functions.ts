@@ -91,7 +91,9 @@ export function problemOf(model: Model): Problem {
     boundary: Object.fromEntries(model.boundary.map((condition, side) => [SIDES[side], conditionOf(model, condition)])),
     ...((initial.value !== 0 || history) && { initial: spaceFunction(initial) }),
     ...(velocity && velocity.value !== 0 && { velocity: spaceFunction(velocity) }),
-    ...(delay && history && { delay: delay.value, history: compile(history, [...AXES, "t"]) }),
+    ...(delay &&
+      history &&
+      dependsOn(nonlinear, "u_delayed") && { delay: delay.value, history: compile(history, [...AXES, "t"]) }),
   };
 }
 

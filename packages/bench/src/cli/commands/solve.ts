@@ -1,0 +1,42 @@
+import type { Command } from "commander";
+import { checkOutput, writeOutput } from "../../io/output.ts";
+import { readProblem } from "../../problem/read.ts";
+import { solutionCsv, solutionVtu } from "../../solution/formats.ts";
+import { type SolvedProblem, solveProblem } from "../../solution/solve.ts";
+import { addMethodOptions, type MethodFlags, methodOptions } from "../method-options.ts";
+import { printResult, progressBar, warn } from "../output.ts";
+import { renderSolve } from "../render/solve.ts";
+
+interface Flags extends MethodFlags {
+  readonly out?: string;
+  readonly json?: boolean;
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const { out, json } = flags;
+  if (out !== undefined) checkOutput(out, { inputs: [file, flags.scheme] });
+  const loaded = readProblem(file);
+  const options = await methodOptions(flags);
+  const progress = progressBar("solve");
+  let solved: SolvedProblem;
+  try {
+    solved = solveProblem(loaded, { ...options, onProgress: progress.update });
+  } finally {
+    progress.finish();
+  }
+  const { result, solution, cells } = solved;
+  result.warnings.forEach(warn);
+  if (out !== undefined) writeOutput(out, /\.vtu$/i.test(out) ? solutionVtu(solution, cells) : solutionCsv(solution));
+  printResult(result, json, () => renderSolve(result, out));
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("solve")
+    .description("solve a problem file, and measure the error where the exact solution is known")
+    .argument("<problem>", "a YAML or JSON file");
+  addMethodOptions(command)
+    .option("--out <file>", "write the final state as CSV, or as VTK if the name ends in .vtu")
+    .option("--json", "print the result as JSON")
+    .action(run);
+}

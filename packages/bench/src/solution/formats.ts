@@ -1,0 +1,72 @@
+import type { Connectivity, Solution } from "subdiff/schemes";
+
+/** VTK's cell types, by shape, then dimension, then degree. */
+const VTK_TYPES = {
+  simplex: [
+    [3, 21],
+    [5, 22],
+    [10, 24],
+  ],
+  box: [
+    [3, 21],
+    [9, 28],
+    [12, 29],
+  ],
+} as const;
+
+/** The header `x,u`, `x,y,u` or `x,y,z,u`, and a row for each node at full precision. */
+export function solutionCsv({ dimension, nodes, values }: Solution): string {
+  // A grid has few distinct coordinates, and printing a number is the main cost.
+  const printed = new Map<number, string>();
+  const lines = [[..."xyz".slice(0, dimension), "u"].join(",")];
+  for (let node = 0; node < values.length; node++) {
+    let line = "";
+    for (let k = node * dimension; k < (node + 1) * dimension; k++) {
+      if (!printed.has(nodes[k])) printed.set(nodes[k], `${nodes[k]},`);
+      line += printed.get(nodes[k]);
+    }
+    lines.push(line + values[node]);
+  }
+  return `${lines.join("\n")}\n`;
+}
+
+function dataArray(type: string, attributes: string, values: Float64Array | Int32Array): string {
+  const lines: string[] = [];
+  for (let at = 0; at < values.length; at += 12) lines.push(values.subarray(at, at + 12).join(" "));
+  return `<DataArray type="${type}" ${attributes} format="ascii">\n${lines.join("\n")}\n</DataArray>`;
+}
+
+/** A VTK unstructured grid, for ParaView. Elements of degree 2 keep their midpoints, as quadratic cells. */
+export function solutionVtu({ dimension, nodes, values, time }: Solution, cells: Connectivity): string {
+  const { shape, degree, nodesPerCell } = cells;
+  const count = cells.nodes.length / nodesPerCell;
+  const points = new Float64Array(3 * values.length).map((_, k) =>
+    k % 3 < dimension ? nodes[Math.floor(k / 3) * dimension + (k % 3)] : 0,
+  );
+  return `<?xml version="1.0"?>
+<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian">
+<UnstructuredGrid>
+<FieldData>
+${dataArray("Float64", 'Name="TimeValue" NumberOfTuples="1"', Float64Array.of(time))}
+</FieldData>
+<Piece NumberOfPoints="${values.length}" NumberOfCells="${count}">
+<PointData Scalars="u">
+${dataArray("Float64", 'Name="u"', values)}
+</PointData>
+<Points>
+${dataArray("Float64", 'Name="points" NumberOfComponents="3"', points)}
+</Points>
+<Cells>
+${dataArray("Int32", 'Name="connectivity"', cells.nodes)}
+${dataArray(
+  "Int32",
+  'Name="offsets"',
+  new Int32Array(count).map((_, cell) => (cell + 1) * nodesPerCell),
+)}
+${dataArray("UInt8", 'Name="types"', new Int32Array(count).fill(VTK_TYPES[shape][dimension - 1][degree - 1]))}
+</Cells>
+</Piece>
+</UnstructuredGrid>
+</VTKFile>
+`;
+}
