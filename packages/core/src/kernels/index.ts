@@ -1,1 +1,1 @@
-export {};
+export { type VectorBank, vectorBank } from "./bank.ts";

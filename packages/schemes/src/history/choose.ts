@@ -1,7 +1,34 @@
+import { BLOCK, blockedMemory } from "./blocked.ts";
 import { directMemory } from "./direct.ts";
+import type { ExponentialTail } from "./exponentials.ts";
+import { fittedTail } from "./fitted-tail.ts";
 import type { Memory, MemoryKernel, MemoryMethod } from "./memory.ts";
+import { powerTail } from "./power-tail.ts";
+
+/** Costs, counted in the multiplications of the plain sum: of one weight, of starting the kernels, and of a fit. */
+const WEIGHT_COST = 100;
+const START_COST = 5e5;
+const FIT_COST = 5e7;
+/** The numbers that the kernels can address. */
+const MOST_STORED = 5e8;
+
+function tailOf(kernel: MemoryKernel, mayFit: boolean): ExponentialTail | undefined {
+  const exact = kernel.power && powerTail(kernel.power, kernel.steps);
+  return exact ?? (kernel.convolution && mayFit ? fittedTail(kernel) : undefined);
+}
 
 /** The memory sum for vectors of `size` entries. */
-export function createMemory(kernel: MemoryKernel, size: number, _method: MemoryMethod = "auto"): Memory {
-  return directMemory(kernel, size);
+export function createMemory(kernel: MemoryKernel, size: number, method: MemoryMethod = "auto"): Memory {
+  const { steps, span = Infinity, convolution } = kernel;
+  if (method === "direct" || span < steps) return directMemory(kernel, size);
+  if (method === "fast") return blockedMemory(kernel, size, tailOf(kernel, true));
+  const plainCost = ((steps * steps) / 2) * (size + (convolution ? 1 : WEIGHT_COST));
+  if (steps <= 2 * BLOCK || plainCost < START_COST) return directMemory(kernel, size);
+  const tail = steps > 6 * BLOCK ? tailOf(kernel, plainCost > FIT_COST) : undefined;
+  // A mode is written and read in every block, where the mean stored vector is read in half of them. A mode's factors
+  // cost about as much as a weight, which a convolution has tabulated.
+  const modeCost = 2 * size + (convolution ? 4 : 2) * WEIGHT_COST;
+  const pays = tail && (tail.rates.length * modeCost + tail.near * size) * steps < plainCost;
+  if (pays) return blockedMemory(kernel, size, tail);
+  return size >= 8 && steps * size < MOST_STORED ? blockedMemory(kernel, size) : directMemory(kernel, size);
 }

@@ -34,5 +34,8 @@ export interface Memory {
 }
 
 export const MEMORY_METHODS = ["auto", "direct", "fast"] as const;
-/** "auto" takes the fast sum where it pays. Either falls back on the direct sum for a kernel of no known structure. */
+/**
+ * "fast" folds the distant past into a sum of exponentials; for a kernel of no known structure it keeps every vector and
+ * only blocks the sum. "direct" is the sum as it is written, and "auto" takes the cheapest.
+ */
 export type MemoryMethod = (typeof MEMORY_METHODS)[number];

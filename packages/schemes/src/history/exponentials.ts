@@ -1,0 +1,40 @@
+/**
+ * The far weights of a kernel as a sum of exponentials: for j ≥ 2 and n − j > near,
+ * w(n, j) ≈ Σ_l amplitude_l(n)·exp(−rates[l]·(at(n) − end(j)))·moment_l(j).
+ */
+export interface ExponentialTail {
+  /** Descending. */
+  readonly rates: Float64Array;
+  readonly near: number;
+  at(n: number): number;
+  /** Increasing in j. */
+  end(j: number): number;
+  /** The next call may overwrite the result. */
+  amplitudes(n: number): Float64Array;
+  /** Writes moment_l(j) to out[l] for l ≥ first. */
+  moments(j: number, first: number, out: Float64Array): void;
+}
+
+/** exp(−x) is below 2e-14 from here on. */
+export const NEGLIGIBLE = 32;
+/** Of the logarithms of the fast rates. The trapezoid rule over them errs by about 20·exp(−π²/SPACING), or 1e-12. */
+export const SPACING = 0.32;
+/** The slow rates are Chebyshev points on [0, SLOW_LIMIT/longest], where they interpolate exp(−s·t) in s to 1e-13. */
+export const SLOW_RATES = 11;
+export const SLOW_LIMIT = 1.5;
+
+/** Rates whose exponentials span, to about 1e-12, every mixture of decays on shortest ≤ t ≤ longest. */
+export function decayRates(shortest: number, longest: number): Float64Array {
+  const limit = SLOW_LIMIT / longest;
+  const fast = Math.max(0, Math.floor((Math.log(NEGLIGIBLE / limit) - Math.log(shortest)) / SPACING));
+  return Float64Array.from({ length: fast + SLOW_RATES }, (_, l) =>
+    l < fast
+      ? limit * Math.exp((fast - l) * SPACING)
+      : limit * Math.cos((Math.PI * (l - fast + 0.5)) / (2 * SLOW_RATES)) ** 2,
+  );
+}
+
+/** exp(−x), cut to 0 long before it could breed subnormal numbers, which are slow. */
+export function decay(x: number): number {
+  return x > 2 * NEGLIGIBLE ? 0 : Math.exp(-x);
+}

@@ -1,0 +1,67 @@
+import { denseLeastSquares, denseMatrix, normMax } from "subdiff/core";
+import { decay, decayRates, type ExponentialTail } from "./exponentials.ts";
+import type { MemoryKernel } from "./memory.ts";
+
+/** The weights of BDF6 oscillate for some 200 steps before they settle into a mixture of decays. */
+const NEAR_CHOICES = [8, 16, 32, 64, 128, 256];
+const TOLERANCE = 2e-12;
+/** Keeps the amplitudes of nearly equal exponentials from growing until they cancel. */
+const RIDGE = 1e-14;
+
+/** The weights by lag, and what their errors are measured against: the mean size of the weights up to that lag. */
+interface Lags {
+  readonly weights: Float64Array;
+  readonly scales: Float64Array;
+}
+
+function lagsOf(kernel: MemoryKernel): Lags {
+  const row = new Float64Array(kernel.steps + 1);
+  kernel.weights(kernel.steps, row, 2, kernel.steps);
+  const weights = row.subarray(2).reverse();
+  let total = 0;
+  const scales = weights.map((weight, lag) => {
+    total += Math.abs(weight);
+    return total / (lag + 1);
+  });
+  return { weights, scales };
+}
+
+/** Least squares on lags that thin out geometrically. */
+function fit({ weights, scales }: Lags, near: number, rates: Float64Array): Float64Array {
+  const last = weights.length - 1;
+  const lags = [last];
+  for (let lag = near + 1; lag < last; lag += Math.ceil(Math.min(lag - near, 4 * (last - lag)) / 12)) lags.push(lag);
+  const entry = (lag: number, l: number): number => decay(rates[l] * lag) / scales[lag];
+  const sizes = rates.map((_, l) => Math.hypot(...lags.map((lag) => entry(lag, l))));
+  const matrix = denseMatrix(lags.length + rates.length, rates.length, (i, l) =>
+    i < lags.length ? entry(lags[i], l) / sizes[l] : i - lags.length === l ? RIDGE : 0,
+  );
+  const wanted = new Float64Array(matrix.rows);
+  wanted.set(lags.map((lag) => weights[lag] / scales[lag]));
+  return denseLeastSquares(matrix, wanted).map((amplitude, l) => amplitude / sizes[l]);
+}
+
+function fitsEveryLag({ weights, scales }: Lags, near: number, rates: Float64Array, amplitudes: Float64Array): boolean {
+  for (let lag = near + 1; lag < weights.length; lag++) {
+    let sum = 0;
+    for (let l = 0; l < rates.length; l++) sum += amplitudes[l] * decay(rates[l] * lag);
+    if (!(Math.abs(sum - weights[lag]) <= TOLERANCE * scales[lag])) return false;
+  }
+  return true;
+}
+
+/** Exponentials fitted to the weights of a convolution and checked against every one; undefined if none fit. */
+export function fittedTail(kernel: MemoryKernel): ExponentialTail | undefined {
+  const choices = NEAR_CHOICES.filter((near) => 2 * near < kernel.steps);
+  if (choices.length === 0) return undefined;
+  const lags = lagsOf(kernel);
+  if (!(lags.scales[0] > 0 && normMax(lags.scales) < Infinity)) return undefined;
+  for (const near of choices) {
+    const rates = decayRates(near + 1, kernel.steps);
+    const amplitudes = fit(lags, near, rates);
+    if (!fitsEveryLag(lags, near, rates, amplitudes)) continue;
+    const moments = (_j: number, first: number, out: Float64Array): void => void out.fill(1, first);
+    return { rates, near, at: (n) => n, end: (j) => j, amplitudes: () => amplitudes, moments };
+  }
+  return undefined;
+}
