@@ -1,1 +1,6 @@
-export {};
+export {
+  type BoundaryElementModel,
+  type BoundaryElementOptions,
+  type BoundaryElementSolution,
+  boundaryElementModel,
+} from "./boundary-elements.ts";
