@@ -67,7 +67,7 @@ function fullReach(move: Move): number {
 function slowing(last: LocalOrder, move: Move, before: Move): Limit {
   const remainder = (speed: number, earlier: number): { geometric: number; least: number } => {
     const decay = Math.log(earlier / speed) / (move.at - before.at);
-    if (!(decay > 0)) return { geometric: speed > 0 ? Infinity : 0, least: 0 };
+    if (!(decay > 0 && speed > 0)) return { geometric: speed > 0 ? Infinity : 0, least: 0 };
     // The speed is a mean over the last move; the last order lies at its end.
     const length = 2 * (last.at - move.at);
     const now = (speed * decay * length) / Math.expm1(decay * length);

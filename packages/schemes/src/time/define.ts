@@ -1,5 +1,5 @@
 import { InputError, suggestName } from "subdiff/core";
-import { SCHEME_PROPERTIES, type Scheme, type SchemeDefinition } from "./scheme.ts";
+import { SCHEME_PROPERTIES, type Scheme, type SchemeDefinition, type WeightStructure } from "./scheme.ts";
 import { weightStepper } from "./stepper.ts";
 
 const KEYS = [
@@ -22,6 +22,12 @@ function findFault(definition: SchemeDefinition): string | undefined {
   if (!(alpha[0] >= 0 && alpha[0] <= alpha[1] && alpha[1] > 0 && alpha[1] <= 2)) {
     return "needs `alpha: [low, high]` with 0 ≤ low ≤ high ≤ 2.";
   }
+  const { exactDegree = 0, stabilityLimit = 1, density, span } = definition as SchemeDefinition & WeightStructure;
+  if (!(Number.isInteger(exactDegree) && exactDegree >= 0)) return "needs a whole number as its `exactDegree`.";
+  if (!(stabilityLimit > 0)) return "needs a positive number as its `stabilityLimit`.";
+  if ([density, span].some((given) => given !== undefined && typeof given !== "function")) {
+    return "needs functions as its `density` and `span`.";
+  }
   if (!Array.isArray(properties)) return "needs a list as its `properties`.";
   const property = properties.find((given) => !SCHEME_PROPERTIES.includes(given));
   if (property === undefined) return undefined;
@@ -33,7 +39,8 @@ function findFault(definition: SchemeDefinition): string | undefined {
 export function defineScheme(definition: SchemeDefinition): Scheme {
   const fault = findFault(definition);
   if (fault) throw new InputError(`The scheme ${definition.name ? `"${definition.name}" ` : ""}${fault}`);
-  const { alpha = [0, 1], point = () => 1, properties = [], exactDegree = 0, summary = definition.name } = definition;
+  const { alpha = [0, 1], point = () => 1, properties = [], summary = definition.name } = definition;
+  const exactDegree = Math.max(definition.exactDegree ?? 0, properties.includes("exact-on-linear") ? 1 : 0);
   const variableOrder = definition.variableOrder ?? (definition.weights !== undefined && alpha[0] < alpha[1]);
   const declared = { alpha, point, properties, exactDegree, summary, variableOrder };
   if (!definition.weights) return Object.freeze({ ...definition, ...declared });

@@ -34,6 +34,7 @@ export interface Orders {
  * - "gronwall": the conditions of Liao, McLean and Zhang's discrete Grönwall inequality. The weights are positive and
  *   monotone, and at least 4/11 of those of L1.
  * - "stable": for the same problem the levels stay bounded, uniformly in λ ≥ 0 and the steps.
+ * - "exact-on-linear": another way to declare an `exactDegree` of at least 1.
  */
 export type SchemeProperty = (typeof SCHEME_PROPERTIES)[number];
 export const SCHEME_PROPERTIES = [
@@ -43,6 +44,7 @@ export const SCHEME_PROPERTIES = [
   "energy-decay",
   "gronwall",
   "stable",
+  "exact-on-linear",
 ] as const;
 
 /** The weights that are wanted, so that a long run need not compute whole rows. Writing the others does no harm. */
@@ -118,7 +120,7 @@ interface Declarations {
 }
 
 /** A time scheme: a small immutable value. */
-export interface Scheme extends Declarations {
+export interface Scheme extends Declarations, WeightStructure {
   /** The equation of step n is imposed at t[n−1] + point·(t[n] − t[n−1]), on the same mean of the two levels. */
   point(alpha: number): number;
   /** Missing where the scheme has its own stepper. Without a request it writes the whole row, with exponent α. */

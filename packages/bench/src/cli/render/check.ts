@@ -1,0 +1,91 @@
+import type {
+  CheckEntry,
+  CheckFailure,
+  CheckResult,
+  CheckStatus,
+  JudgedLadder,
+  SchemeComparison,
+} from "../../contracts/result.ts";
+import { formatTable, wrap } from "../layout.ts";
+import { type Colour, paint } from "../output.ts";
+
+const COLOUR: Record<CheckStatus, Colour> = { passed: "green", failed: "red", inconclusive: "yellow", skipped: "dim" };
+const INDENT = " ".repeat(15);
+
+const field = (label: string, text: string): string =>
+  `${INDENT}${label.padEnd(9)} ${wrap(text, `${INDENT}${" ".repeat(10)}`).trimStart()}`;
+
+function renderFailure({ expected, seen, case: where, cause, seed }: CheckFailure): string[] {
+  const smallest = seed === undefined ? where : `${where} (shrunk, with --seed ${seed})`;
+  return [
+    field("expected", expected),
+    field("seen", seen),
+    ...(where ? [field("case", smallest)] : []),
+    field("cause", cause),
+  ];
+}
+
+function renderRows({ judgement }: JudgedLadder): string {
+  const rows = judgement.rows.map(({ n, error, order }) => [
+    String(Number(n.toPrecision(5))),
+    error.toExponential(3),
+    order?.toFixed(3) ?? "",
+  ]);
+  return formatTable([["n", "error", "order"], ...rows], "", INDENT);
+}
+
+function renderOrders(ladders: readonly JudgedLadder[]): string {
+  const rows = ladders.map(({ label, judgement: { expected, observed, verdict } }) => [
+    label,
+    expected?.toFixed(2) ?? "",
+    observed?.toFixed(2) ?? "",
+    verdict,
+  ]);
+  return formatTable([["", "declared", "seen", ""], ...rows], "lrrl", INDENT);
+}
+
+function renderEntry(entry: CheckEntry, earlier: readonly CheckEntry[], verbose: boolean): string {
+  const { status, title, detail, failure, ladders = [] } = entry;
+  const line = (text: string): string =>
+    `  ${paint(COLOUR[status], status.padEnd(12))} ${wrap(text, INDENT).trimStart()}`;
+  const same =
+    failure &&
+    earlier.find((other) => other.failure?.cause === failure.cause && other.failure.expected === failure.expected);
+  if (same && !verbose && ladders.length === 0) return line(`${title}: as in "${same.title}"`);
+  const doubtful = ladders.find(({ judgement }) => judgement.verdict === (failure ? "refuted" : "inconclusive"));
+  return [
+    line(failure ? title : `${title}: ${detail}`),
+    ...(failure ? renderFailure(failure) : []),
+    ...(doubtful ? [renderRows(doubtful)] : []),
+    ...(verbose && ladders.length > 0 ? [renderOrders(ladders)] : []),
+  ].join("\n");
+}
+
+/** The scheme with its neighbours and the leader, or every row. */
+function renderComparison({ problem, seconds, place, rows }: SchemeComparison, verbose: boolean): string {
+  const table = rows
+    .map(({ name, grading, error }, k) => [
+      `${k + 1}`,
+      k + 1 === place ? paint("bold", name) : name,
+      String(Number(grading.toPrecision(3))),
+      error.toExponential(1),
+    ])
+    .filter((_, k) => verbose || k === 0 || Math.abs(k + 1 - place) <= 1);
+  const heading = `Place ${place} of ${rows.length} by the greatest error after ${1000 * seconds} ms of work (${problem}):`;
+  return `${wrap(heading)}\n${formatTable([["", "scheme", "grading", "error"], ...table], "rl", "  ")}`;
+}
+
+export function renderCheck(result: CheckResult, verbose: boolean): string {
+  const { name, summary, checks, comparison, status, seed } = result;
+  const counts = (["failed", "inconclusive", "passed", "skipped"] as const)
+    .map((each) => ({ each, count: checks.filter((entry) => entry.status === each).length }))
+    .filter(({ count }) => count > 0)
+    .map(({ each, count }) => `${count} ${each === "skipped" ? "not declared or not applicable" : each}`);
+  const shown = checks.filter((entry) => verbose || entry.status !== "skipped");
+  return [
+    `${paint("bold", name)}${summary === name ? "" : `: ${summary}`}`,
+    shown.map((entry, k) => renderEntry(entry, shown.slice(0, k), verbose)).join("\n"),
+    ...(comparison ? [renderComparison(comparison, verbose)] : []),
+    `${paint(COLOUR[status], status)}: ${counts.join(", ")} (seed ${seed})`,
+  ].join("\n\n");
+}

@@ -1,0 +1,123 @@
+import { expectedOrder, type Orders, optimalGrading, type Scheme } from "subdiff/schemes";
+import { judge } from "../../convergence/judge.ts";
+import type { Judgement } from "../../convergence/verdict.ts";
+import { processorSeconds } from "../clock.ts";
+import { BreachError, digits, type Probe } from "../contract.ts";
+import type { JudgedLadder } from "../result.ts";
+import { manufactured, type PowerSum } from "./manufactured.ts";
+
+export const MEASURES = ["max", "final"] as const;
+type Measure = (typeof MEASURES)[number];
+
+const LEVELS = [8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096];
+/** No order is accepted on fewer steps than the first, or refuted on fewer than the second. */
+const TO_ACCEPT = 256;
+const TO_REFUTE = 1024;
+
+/** A scheme on one manufactured solution. */
+export interface Setting {
+  readonly scheme: Scheme;
+  readonly alpha: number;
+  readonly terms: PowerSum;
+  readonly reaction: number;
+}
+
+export function describeSetting({ alpha, terms, reaction }: Setting, grading: number): string {
+  const sum = terms.map(([c, p]) => ` + ${c === 1 ? "" : `${digits(c)}·`}${p === 1 ? "t" : `t^${digits(p)}`}`).join("");
+  return `α = ${alpha}, u ∝ 1${sum}, reaction ${reaction}, ${grading === 1 ? "uniform" : `grading ${digits(grading)}`}`;
+}
+
+/** The arguments of `expectedOrder` and `optimalGrading`, with a scheme whose `order` must return sense. */
+function orderQuery({ scheme, alpha, terms }: Setting, grading?: number): Parameters<typeof expectedOrder> {
+  const order: Scheme["order"] = (context) => {
+    const orders = scheme.order(context);
+    if (MEASURES.every((at) => Number.isFinite(orders?.[at]) && orders[at] >= 0)) return orders;
+    throw new BreachError({
+      expected: "`order` returns { max, final }, two finite numbers of 0 or more",
+      seen: typeof orders === "object" ? `{ max: ${orders?.max}, final: ${orders?.final} }` : String(orders),
+      cause: "Mind that `regularity` is Infinity for a smooth solution.",
+    });
+  };
+  const powers = terms.map(([, power]) => power);
+  return [{ domain: [], time: 1, alpha }, { scheme: { ...scheme, order }, grading }, { powers }];
+}
+
+export const declaredOrders = (setting: Setting, grading: number): Orders =>
+  expectedOrder(...orderQuery(setting, grading));
+export const bestGrading = (setting: Setting): number => optimalGrading(...orderQuery(setting));
+
+function judgeErrors(error: number[], expected: number): Judgement {
+  const n = LEVELS.slice(0, error.length);
+  const steps = n[n.length - 1];
+  // A scheme passes if it is no worse than declared. On the longest ladders, that is all that is asked.
+  const judgement = judge({ n, error }, { expected, scale: 5, atLeast: steps > TO_REFUTE });
+  if (error.every((value) => value < 1e-11)) {
+    return { ...judgement, verdict: "exceeded", reason: "The scheme reproduces this solution up to round-off." };
+  }
+  if (judgement.verdict !== "refuted" || steps >= TO_REFUTE) return judgement;
+  return {
+    ...judgement,
+    verdict: "inconclusive",
+    reason: `The order looks too low, but ${steps} steps are too few to be sure.`,
+  };
+}
+
+/** The measures share their runs. The ladder grows from `least` to `most` steps until each is decided. */
+function climb(
+  probe: Probe,
+  setting: Setting,
+  grading: number,
+  measures: readonly Measure[],
+  [least, most]: readonly [number, number],
+): (JudgedLadder & { at: Measure })[] {
+  const description = describeSetting(setting, grading);
+  probe.enter(description);
+  const expected = declaredOrders(setting, grading);
+  const model = manufactured(setting.alpha, setting.terms, setting.reaction);
+  const rows: Orders[] = [];
+  const found = new Map<Measure, Judgement>();
+  const isOpen = (at: Measure): boolean => (found.get(at)?.verdict ?? "inconclusive") === "inconclusive";
+  for (const steps of LEVELS.filter((level) => level <= most)) {
+    const start = processorSeconds();
+    rows.push(model.errors(probe, setting.scheme, steps, grading));
+    if (steps < least) continue;
+    for (const at of measures.filter(isOpen))
+      found.set(
+        at,
+        judgeErrors(
+          rows.map((row) => row[at]),
+          expected[at],
+        ),
+      );
+    // The next level costs four times as much, and must leave time for the other ladders.
+    if (!measures.some(isOpen) || 12 * (processorSeconds() - start) > probe.secondsLeft()) break;
+  }
+  return [...found].map(([at, judgement]) => ({ at, label: `${description}, ${at}`, judgement }));
+}
+
+/**
+ * Judges the order as a maximum and at the final time. Two terms of the error with opposite signs can hide it for
+ * thousands of steps. So a measure that stays open is tried, on no fewer steps, on a solution with the same powers of t
+ * in other proportions, which has the same order.
+ */
+export function judgeOrders(probe: Probe, setting: Setting, grading: number): JudgedLadder[] {
+  const first = climb(probe, setting, grading, MEASURES, [TO_ACCEPT, TO_REFUTE]);
+  const open = first.filter(({ judgement }) => judgement.verdict === "inconclusive");
+  const reached = Math.max(...open.map(({ judgement }) => judgement.rows[judgement.rows.length - 1].n));
+  const terms: PowerSum = setting.terms.map(([c, p]) => [p < 2 || setting.terms.length === 1 ? c : c / 50, p]);
+  const other = { ...setting, terms, reaction: setting.reaction < 1 ? 1 : 0.01 };
+  const second =
+    open.length > 0
+      ? climb(
+          probe,
+          other,
+          grading,
+          open.map(({ at }) => at),
+          [reached, Infinity],
+        )
+      : [];
+  return first.map((ladder) => {
+    const { label, judgement } = second.find(({ at }) => at === ladder.at) ?? ladder;
+    return { label, judgement };
+  });
+}

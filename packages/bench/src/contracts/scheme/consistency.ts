@@ -1,0 +1,186 @@
+import { gamma } from "subdiff/core";
+import type { Scheme, TimeFunction } from "subdiff/schemes";
+import { type Breach, type Contract, differ, digits, forAll, forEach, type Probe, skipped } from "../contract.ts";
+import type { CheckOutcome } from "../result.ts";
+import { alphaAt, describeCase, gradedCase, type MeshCase, meshCases, sampleAlphas } from "./cases.ts";
+import { power, powerDerivative, type Reading, readAll } from "./drive.ts";
+import { because, firstDifference } from "./soundness.ts";
+
+/** The usual slip behind a derivative that is `ratio` times the true one. */
+function factorCause(ratio: number, alpha: number): string | undefined {
+  const slips: [number, string][] = [
+    [1 - alpha, "Γ(1 − α) stands where Γ(2 − α) belongs, or a factor 1/(1 − α) is missing."],
+    [1 / (1 - alpha), "The factor 1/(1 − α) is applied twice: Γ(2 − α) already holds it."],
+    [gamma(2 - alpha), "The factor 1/Γ(2 − α) is missing."],
+    [gamma(2 - alpha) ** 2, "Γ(2 − α) multiplies where it should divide."],
+  ];
+  return slips.find(([factor]) => !differ(ratio, factor, 1e-4, 1) && differ(factor, 1, 1e-2))?.[1];
+}
+
+function exactnessCause(scheme: Scheme, item: MeshCase, degree: number, n: number, ratio: number): string {
+  if (degree > 1) {
+    return `It is exact up to degree ${degree - 1} here. Either \`exactDegree\` is too high (it covers the first step too), or \`point\` or the terms of degree ${degree} are wrong.`;
+  }
+  const [, first, second = 2 * first] = item.times;
+  if (n === 1)
+    return (
+      factorCause(ratio, item.alpha) ??
+      "The newest weight is wrong: check its factor, its power of the step and `point`."
+    );
+  if (scheme.meshes === "any" && differ(second, 2 * first, 1e-9)) {
+    return "The first step is right. If a uniform mesh passes, a formula assumes equal steps or takes the wrong step.";
+  }
+  return "The first step is right, so an older weight is wrong: look for an index off by one or a dropped interval.";
+}
+
+export function exact(scheme: Scheme): Contract {
+  const { exactDegree } = scheme;
+  function test(probe: Probe, item: MeshCase): Breach | undefined {
+    for (let degree = 1; degree <= exactDegree; degree++) {
+      for (const [k, { time, derivative }] of readAll(probe, scheme, item, power(degree)).entries()) {
+        const wanted = powerDerivative(degree, item.alpha, time);
+        if (!differ(derivative, wanted, 1e-8, item.times[k + 1] ** (degree - item.alpha))) continue;
+        return {
+          expected: `D^α ${degree === 1 ? "t" : `t^${degree}`} = ${digits(wanted, 10)} in step ${k + 1}, at t = ${digits(time)}`,
+          seen: `${digits(derivative, 10)}${wanted === 0 ? "" : `, which is ${digits(derivative / wanted, 8)} times that`}`,
+          cause: exactnessCause(scheme, item, degree, k + 1, derivative / wanted),
+        };
+      }
+    }
+    return undefined;
+  }
+  return {
+    id: "exact",
+    title: `Is exact on polynomials${exactDegree > 0 ? ` of degree ${exactDegree}` : ""}`,
+    run: (probe) =>
+      exactDegree > 0
+        ? forAll(probe, meshCases(scheme), { describe: describeCase, test: (item) => test(probe, item) })
+        : skipped("no `exactDegree` is declared"),
+  };
+}
+
+/** Aitken's Δ², which removes the leading power of the step from a sequence over doubling meshes. */
+function accelerated(values: readonly number[]): number[] {
+  return values.slice(2).map((last, k) => {
+    const [change, before] = [last - values[k + 1], values[k + 1] - values[k]];
+    return Math.abs(change) < Math.abs(before) ? last + (change * change) / (before - change) : last;
+  });
+}
+
+/** The limit of the defects, if it is clearly not 0. A sequence that has not settled is left to the order checks. */
+function nonzeroLimit(defects: readonly number[]): number | undefined {
+  const once = accelerated(defects);
+  const limits = [defects, once, accelerated(once)].map((sequence) => {
+    const [a, b, c] = sequence.slice(-3);
+    return { value: c, doubt: Math.abs(c - b) + Math.abs(b - a) };
+  });
+  return limits.find(({ value, doubt }) => Math.abs(value) > 1e-6 + 10 * doubt)?.value;
+}
+
+interface Refinement {
+  readonly alpha: number | TimeFunction;
+  readonly grading: number;
+  readonly description: string;
+}
+
+const LEVELS = [4, 8, 16, 32, 64, 128, 256];
+const TIME = 1.5;
+
+/** The cube has no singular start, so each defect is a series in the step. */
+function inconsistency(probe: Probe, scheme: Scheme, { alpha, grading }: Refinement): Breach | undefined {
+  const orderAt = typeof alpha === "number" ? (): number => alpha : alpha;
+  const last = LEVELS.map((steps) => {
+    const { times } = gradedCase(1, steps, grading, TIME);
+    return readAll(probe, scheme, { alpha, times }, power(3))[steps - 1];
+  });
+  const limitOf = (ratio: (reading: Reading) => number): number | undefined =>
+    nonzeroLimit(last.map((reading) => ratio(reading) - 1));
+  const derivative = limitOf(({ derivative, load }) => derivative / load((t) => powerDerivative(3, orderAt(t), t)));
+  if (derivative !== undefined) {
+    const general =
+      typeof alpha === "number"
+        ? "A factor, a power of the step or an index is wrong."
+        : "α is held fixed somewhere. If it must be, declare `variableOrder: false`.";
+    return {
+      expected: "the discrete derivative of t³ tends to the true one",
+      seen: `it tends to ${digits(1 + derivative, 6)} times the true one`,
+      cause: factorCause(1 + derivative, orderAt(TIME)) ?? general,
+    };
+  }
+  const state = limitOf(({ state, load }) => state / load((t) => t ** 3));
+  if (state === undefined) return undefined;
+  return {
+    expected: "the state base + share·Δ tends to u",
+    seen: `it tends to ${digits(1 + state, 6)} times u`,
+    cause: "`base`, `share` or the weights of `loadRule` are wrong.",
+  };
+}
+
+function refinementCheck(probe: Probe, scheme: Scheme, cases: readonly Refinement[]): CheckOutcome {
+  return forEach(probe, cases, {
+    describe: ({ description, grading }) =>
+      `${description}, u = t³ at T = ${TIME}, ${grading === 1 ? "uniform" : `grading ${grading}`}, extrapolated from 4 to 256 steps`,
+    test: (item) => inconsistency(probe, scheme, item),
+  });
+}
+
+export function consistent(scheme: Scheme): Contract {
+  const refinement = (alpha: number, grading: number): Refinement => ({ alpha, grading, description: `α = ${alpha}` });
+  const cases = sampleAlphas(scheme, [0.3, 0.8]).map((alpha) => refinement(alpha, 1));
+  if (scheme.meshes === "any") cases.push(refinement(alphaAt(scheme, 0.4), 2));
+  return {
+    id: "consistent",
+    title: "Tends to the Caputo derivative",
+    run: (probe) => refinementCheck(probe, scheme, cases),
+  };
+}
+
+export function variableOrder(scheme: Scheme): Contract {
+  const [low, high] = [scheme.alpha[0], Math.min(scheme.alpha[1], 1)];
+  const [from, slope] = [low + 0.2 * (high - low), 0.3 * (high - low)];
+  const varying = {
+    alpha: (t: number): number => from + slope * t,
+    grading: 1,
+    description: `α = ${digits(from)} + ${digits(slope)}·t`,
+  };
+  return {
+    id: "variable-order",
+    title: "Follows an α that depends on time",
+    run: (probe) =>
+      scheme.variableOrder && low < high ? refinementCheck(probe, scheme, [varying]) : skipped("constant α only"),
+  };
+}
+
+/** Near a whole α the numbers must settle, and on those at the whole α itself where the range holds it. */
+export function wholeLimit(scheme: Scheme): Contract {
+  const [low, high] = scheme.alpha;
+  const sides = [
+    ...[1, 2].filter((whole) => low < whole && whole <= high).map((whole) => ({ whole, side: -1 })),
+    ...(low <= 1 && high > 1 ? [{ whole: 1, side: 1 }] : []),
+  ];
+  const cases = [1, 2, 3, 12].flatMap((steps) => sides.map((limit) => ({ ...limit, steps })));
+  const grading = scheme.meshes === "any" ? 2 : 1;
+  function test(probe: Probe, { whole, side, steps }: (typeof cases)[number]): Breach | undefined {
+    const at = (gap: number): Reading[] =>
+      readAll(probe, scheme, gradedCase(whole + side * gap, steps, grading), power(3));
+    const near = at(1e-7);
+    const unsettled = firstDifference(at(1e-6), near, 1e-3);
+    if (unsettled)
+      return because(unsettled, `From 1e-6 to 1e-7 away from α = ${whole}, a term blows up or loses its digits.`);
+    if (side > 0 || (whole === high && scheme.excludesHigh)) return undefined;
+    const cause = `α = ${whole} is not the limit of the α below it. Mind 0 ** 0 = 1, or declare \`excludesHigh: true\`.`;
+    return because(firstDifference(near, at(0), 1e-4), cause);
+  }
+  return {
+    id: "limit",
+    title: `Has a limit as α → ${[...new Set(sides.map(({ whole }) => whole))].sort().join(" and ") || 1}`,
+    run: (probe) =>
+      cases.length === 0
+        ? skipped("its range of α has no such limit")
+        : forEach(probe, cases, {
+            describe: ({ whole, steps }) =>
+              `${gradedCase(whole, steps, grading).description.replace("=", "→")}, u = t³`,
+            test: (item) => test(probe, item),
+          }),
+  };
+}

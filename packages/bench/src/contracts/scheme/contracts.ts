@@ -1,0 +1,20 @@
+import type { Scheme } from "subdiff/schemes";
+import type { Contract } from "../contract.ts";
+import { consistent, exact, variableOrder, wholeLimit } from "./consistency.ts";
+import { orders } from "./orders.ts";
+import { levelProperties, stable, weightProperties } from "./properties.ts";
+import { deterministic, entrywise, keepsDigits, runs, unitOfTime } from "./soundness.ts";
+import { convolution, density, fastSum, partialRows, span } from "./structure.ts";
+
+/** A check comes before those that the same slip would also break, so the first failure is the most telling. */
+export function schemeContracts(scheme: Scheme): Contract[] {
+  const basics = [runs, deterministic, entrywise, partialRows, convolution, span, wholeLimit, keepsDigits];
+  const accuracy = [exact, consistent, unitOfTime, variableOrder, density, fastSum];
+  return [
+    ...[...basics, ...accuracy].map((contract) => contract(scheme)),
+    ...weightProperties(scheme),
+    stable(scheme),
+    ...levelProperties(scheme),
+    ...orders(scheme),
+  ];
+}
