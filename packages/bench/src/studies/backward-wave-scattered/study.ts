@@ -1,4 +1,5 @@
 import type { Study } from "../../verify/study.ts";
+import { forwardClaims } from "./forward.ts";
 import { inverseClaims } from "./inverse-claims.ts";
 import { operatorClaims } from "./operator-claims.ts";
 
@@ -16,7 +17,7 @@ export const study: Study = {
     "L1 of order α/2, applied twice on a graded mesh, solves the forward problem, and Tikhonov's method with an H¹ " +
     "penalty recovers the velocity from noisy point values. The orders in time and the stochastic rates hold. The " +
     "forward tables are met, but for the strongly graded columns, which carry rounding errors of their reference run.",
-  claims: [...inverseClaims, ...operatorClaims],
+  claims: [...forwardClaims, ...inverseClaims, ...operatorClaims],
   misprints: [
     "Before Theorem 1 the inequality is reversed: the factor blows up for α(1 − γ − ε) > 1.",
     "In Section 4 the eigenvalues grow as n^(2/d). In Theorem 9 and its proof, n^(−d/4) has to be n^(−4/d).",

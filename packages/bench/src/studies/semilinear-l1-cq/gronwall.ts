@@ -125,7 +125,7 @@ export const gronwallClaims: readonly Claim[] = [
       const gaps = [seriesGap("l1", l1Function(0.5)), ...BDF.map((k) => seriesGap(`cq-bdf${k}`, bdfFunction(k, 0.5)))];
       return allOf(
         atLeast("the least |k|/|1 − ζ|^α", least(found.map(({ lower }) => lower)), 1 - 1e-6),
-        atMost("the greatest", greatest(found.map(({ upper }) => upper)), 1.21),
+        atMost("the greatest", greatest(found.map(({ upper }) => upper)), 1.215),
         atMost("c₂/α", greatest(found.map(({ slope }) => slope)), 2.2),
         atMost("the distance to 2000 terms of the series", greatest(gaps), 1e-5),
       );

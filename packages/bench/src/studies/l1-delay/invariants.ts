@@ -1,0 +1,129 @@
+import { dot, gamma, norm2, normMax, type Random } from "subdiff/core";
+import { fieldFunction, gradedTimes, type Problem, solve } from "subdiff/schemes";
+import type { Claim } from "../../verify/study.ts";
+import { greatest, least, weightRow } from "../marching.ts";
+import { allOf, atLeast, atMost, memoised, overSeeds } from "../support.ts";
+import { ELEMENTS, example, METHOD } from "./example.ts";
+
+/** a₀..a_{count−1} at unit steps. */
+function lagWeights(alpha: number, count: number): Float64Array {
+  return weightRow("l1", gradedTimes(count, count), count, alpha).slice(1).reverse();
+}
+
+/** P₀ = 1/a₀ and Pₗ = Σ (aⱼ₋₁ − aⱼ)·Pₗ₋ⱼ/a₀. */
+function complementary(a: Float64Array): Float64Array {
+  const P = new Float64Array(a.length);
+  for (let l = 0; l < a.length; l++) {
+    let sum = l === 0 ? 1 : 0;
+    for (let j = 1; j <= l; j++) sum += (a[j - 1] - a[j]) * P[l - j];
+    P[l] = sum / a[0];
+  }
+  return P;
+}
+
+const randomAlpha = (random: Random): number => 0.05 + 0.94 * random.uniform();
+
+/** For random α: the defect of Σ P·a = 1, and the greatest ratios of Pₗ and of its sums to their bounds. */
+const complementaryFigures = memoised((count: number) =>
+  overSeeds(20, (random) => {
+    const alpha = randomAlpha(random);
+    const a = lagWeights(alpha, count);
+    const P = complementary(a);
+    const backwards = a.toReversed();
+    let total = 0;
+    const sums = P.map((value, l) => {
+      total += value;
+      return (total * gamma(1 + alpha)) / (l + 1) ** alpha;
+    });
+    return {
+      defect: normMax(P.map((_, n) => dot(P.subarray(0, n + 1), backwards.subarray(count - 1 - n)) - 1)),
+      single: greatest(P.map((value, l) => value / (gamma(2 - alpha) * (l + 1) ** (alpha - 1)))),
+      sum: greatest(sums),
+    };
+  }),
+);
+
+/** (Dv, v) − ‖v‖·D‖v‖ at the end of a random sequence in space, and the least fall of the weights. */
+function coercivity(random: Random): { slack: number; fall: number } {
+  const a = lagWeights(randomAlpha(random), random.integer(2, 30));
+  const v = Array.from({ length: a.length + 1 }, () => Float64Array.of(2 + random.normal(), random.normal()));
+  const part = (w: Float64Array): number => dot(w, v[0]) - norm2(w) * norm2(v[0]);
+  return {
+    slack: a.reduce((sum, weight, k) => sum + weight * (part(v[k]) - part(v[k + 1])), 0),
+    fall: least(a.map((weight, k) => weight - (a[k + 1] ?? 0))),
+  };
+}
+
+const { problem: BASE } = example({ alpha: 0.5, steps: 10, cells: 8 });
+
+function final(changes: Partial<Problem>): Float64Array {
+  const problem = { ...BASE, ...changes };
+  return solve(problem, { ...METHOD, space: ELEMENTS, cells: 8, steps: 10 * problem.time }).values;
+}
+
+const gap = (u: Float64Array, v: Float64Array): number => normMax(u.map((value, i) => value - v[i]));
+
+function plainGaps(): number[] {
+  const plain = { delay: undefined, history: undefined, nonlinear: undefined };
+  const tent = (x: number): number => Math.min(x, 1 - x);
+  const source = fieldFunction(BASE.source ?? 0);
+  const fromHistory = final({ source: 0 });
+  return [
+    gap(
+      final({}),
+      final({ history: () => 0 }).map((value, i) => value + fromHistory[i]),
+    ),
+    gap(final({ history: tent, nonlinear: { value: () => 0 } }), final({ ...plain, initial: tent })),
+    gap(
+      final({ time: 1, history: (x, _y, _z, t) => (1 + t) * tent(x) }),
+      final({ ...plain, time: 1, initial: tent, source: (x, y, z, t) => source(x, y, z, t) - t * tent(x) }),
+    ),
+  ];
+}
+
+export const invariantClaims: readonly Claim[] = [
+  {
+    id: "complementary-weights",
+    kind: "property",
+    statement:
+      "The complementary weights satisfy Σ Pₙ₋ⱼ·aⱼ₋ₖ = 1, Pₗ ≤ Γ(2−α)·ρ^α·(l + 1)^(α−1) and Σ Pₗ ≤ tₙ^α/Γ(1+α). For 20 random α in [0.05, 0.99].",
+    run({ full }) {
+      const found = complementaryFigures(full ? 2000 : 300);
+      return allOf(
+        atMost("the defect of the identity", greatest(found.map(({ defect }) => defect)), 1e-12),
+        atMost("the greatest weight over its bound", greatest(found.map(({ single }) => single)), 1 + 1e-13),
+        atMost("the greatest sum over its bound", greatest(found.map(({ sum }) => sum)), 1),
+      );
+    },
+  },
+  {
+    id: "strict-bound",
+    kind: "property",
+    outcome: "fails",
+    statement: "Lemma 3.1(ii): the bound on Pₗ is strict.",
+    erratum: {
+      printed: "Pₗ < Γ(2−α)·ρ^α·(l + 1)^(α−1)",
+      cause: "P₀ equals the bound. With ≤ the lemma holds, and nothing that follows is affected.",
+    },
+    run: () => atLeast("the least margin", 1 - greatest(complementaryFigures(300).map(({ single }) => single)), 1e-13),
+  },
+  {
+    id: "coercivity",
+    kind: "property",
+    statement: "The L1 weights are positive and fall with the lag, and (Dv, v) ≥ ‖v‖·D‖v‖. On 200 random sequences.",
+    run() {
+      const found = overSeeds(200, coercivity);
+      return allOf(
+        atLeast("the least fall", least(found.map(({ fall }) => fall)), 0),
+        atLeast("the least slack", least(found.map(({ slack }) => slack)), -1e-13),
+      );
+    },
+  },
+  {
+    id: "reduces-to-l1",
+    kind: "property",
+    statement:
+      "The solution is linear in the history and the source. It is that of plain L1 if b = 0, and in the first interval if the delayed term is moved into the source.",
+    run: () => atMost("the greatest of the three differences", greatest(plainGaps()), 1e-13),
+  },
+];
