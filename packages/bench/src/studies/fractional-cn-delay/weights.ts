@@ -1,0 +1,100 @@
+import { denseMatrix, symmetricEigen } from "subdiff/core";
+import { discretise, gradedTimes, solveOn } from "subdiff/schemes";
+import type { Claim } from "../../verify/study.ts";
+import { complementaryKernels } from "../complementary.ts";
+import { distance, greatest, least, weightRow } from "../marching.ts";
+import { allOf, atLeast, atMost, show } from "../support.ts";
+import { delayProblem, inSpace } from "./examples.ts";
+
+const ORDERS = [0.1, 0.4, 0.6, 0.95];
+
+const unitRow = (alpha: number, n: number): Float64Array =>
+  weightRow("fractional-cn", gradedTimes(n + 1, n + 1), n, alpha);
+
+/** g₀..gₙ, the partial sums of the Grünwald weights, which multiply the increments. */
+const partialSums = (alpha: number, n: number): Float64Array =>
+  unitRow(alpha, n + 1)
+    .subarray(1)
+    .toReversed();
+
+/** w₀..wₙ, the coefficients of (1 − z)^α. */
+const grunwald = (alpha: number, n: number): Float64Array =>
+  partialSums(alpha, n).map((g, i, all) => g - (all[i - 1] ?? 0));
+
+/** The least eigenvalue of e ↦ (Σ wᵢeᵢ)·((1 − θ)e₀ + θe₁) − ½ Σ wᵢeᵢ², where eᵢ lies i levels before level n. */
+function leastEnergy(alpha: number, n: number): number {
+  const w = grunwald(alpha, n);
+  const mean = (i: number): number => [1 - alpha / 2, alpha / 2][i] ?? 0;
+  const form = denseMatrix(n + 1, n + 1, (i, j) => (w[i] * mean(j) + w[j] * mean(i) - (i === j ? w[i] : 0)) / 2);
+  return least(symmetricEigen(form).values);
+}
+
+/** The distance between the complementary kernels of step 60 and the coefficients of (1 − z)^−α. */
+function kernelDefect(alpha: number): number {
+  const kernels = complementaryKernels(Array.from({ length: 61 }, (_, n) => unitRow(alpha, n)))[60];
+  let defect = 0;
+  for (let i = 0, coefficient = 1; i < 60; coefficient *= (i + alpha) / (i + 1), i++) {
+    defect = Math.max(defect, Math.abs(kernels[60 - i] - coefficient));
+  }
+  return defect;
+}
+
+export const weightClaims: readonly Claim[] = [
+  {
+    id: "grunwald-weights",
+    kind: "property",
+    statement:
+      "From w₁ on, the weights rise from above −1 towards 0. Their partial sums stay positive, and have the coefficients of (1 − z)^−α as complementary kernels.",
+    run() {
+      const rises = ORDERS.map((alpha) =>
+        least([...grunwald(alpha, 200).subarray(1), 0].map((w, i, all) => w - (all[i - 1] ?? -1))),
+      );
+      return allOf(
+        atLeast("the least rise", least(rises), Number.EPSILON),
+        atLeast("the least partial sum", least(ORDERS.map((alpha) => least(partialSums(alpha, 200)))), Number.EPSILON),
+        atMost("the defect of the kernels", greatest(ORDERS.map(kernelDefect)), 1e-13),
+      );
+    },
+  },
+  {
+    id: "energy-inequality",
+    kind: "property",
+    statement:
+      "Lemma 7: the derivative of a series, times its weighted mean, is at least half the derivative of its square (α from 0.1 to 0.95, up to step 59).",
+    run({ full }) {
+      const steps = full ? Array.from({ length: 59 }, (_, k) => k + 1) : [1, 2, 3, 10, 59];
+      const energies = ORDERS.flatMap((alpha) => steps.map((n) => leastEnergy(alpha, n)));
+      return atLeast("the least eigenvalue of the difference", least(energies), 0);
+    },
+  },
+  {
+    id: "classical-limit",
+    kind: "property",
+    statement: "At α = 1 the scheme is the extrapolated Crank–Nicolson scheme (Example 1, P1, M = 6, N = 20).",
+    run() {
+      const problem = delayProblem(inSpace(1, 1, 6));
+      const space = discretise(problem, { cells: 6 });
+      const [fractional, classical] = ["fractional-cn", "crank-nicolson"].map(
+        (scheme) => solveOn(space, problem, { scheme, steps: 20, nonlinear: "extrapolated" }).values,
+      );
+      return atMost("the distance between the two", distance(space, fractional, classical), 1e-13);
+    },
+  },
+  {
+    id: "gronwall-constant",
+    kind: "property",
+    statement:
+      "The constant of the Grönwall inequality, Theorem 6, stays bounded as the delay is cut into m = 10, 100 and 1000 steps (α = 0.6).",
+    erratum: {
+      printed: "an error constant that does not depend on the step",
+      cause:
+        "It holds 1/|wₘ|, which grows like m^(1+α), inside a Mittag-Leffler function. That is a gap in the proof only: the computed solutions converge.",
+    },
+    outcome: "fails",
+    run() {
+      const w = grunwald(0.6, 1000);
+      const sizes = [10, 100, 1000].map((m) => -1 / w[m]);
+      return atMost(`1/|wₘ| is ${sizes.map(show).join(", ")}, so its last growth`, sizes[2] / sizes[1], 2);
+    },
+  },
+];
