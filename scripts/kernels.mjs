@@ -3,13 +3,15 @@ import { writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 
 const flags = "-O3 --enable simd --runtime stub --importMemory --noExportMemory --noAssert --use abort=".split(" ");
+// Warning 112 is about exporting SIMD values, which here pass only between the kernels' own files.
+flags.push("--disableWarning", "112");
 let binary;
 const { error, stderr } = await asc.main(["packages/core/assembly/index.ts", "--outFile", "kernels.wasm", ...flags], {
   writeFile(_name, contents) {
     binary = contents;
   },
 });
-if (error) {
+if (error || stderr.toString()) {
   console.error(stderr.toString() || error.message);
   process.exit(1);
 }

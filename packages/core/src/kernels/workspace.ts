@@ -2,18 +2,10 @@ import { InputError } from "../errors.ts";
 import { BINARY } from "./binary.generated.ts";
 
 /** The functions of packages/core/assembly, where their arguments are described. Arrays are passed by `byteOffset`. */
-export interface Kernels {
-  combineRows(
-    c: number,
-    keep: number,
-    a: number,
-    b: number,
-    stride: number,
-    rows: number,
-    depth: number,
-    columns: number,
-  ): void;
-}
+export type Kernels = Record<
+  "combineRows" | "clearFront" | "addUpdate" | "saveUpdate" | "eliminate" | "gather" | "solveForward" | "solveBackward",
+  (...addressesAndCounts: number[]) => number
+>;
 
 /** Arrays of zeros, by name, in a memory that `kernels` can reach. */
 export interface Workspace<Real extends string, Whole extends string> {

@@ -1,12 +1,12 @@
 import { SolveError } from "../errors.ts";
 import type { LinearSolver } from "./solver.ts";
-import { entryIndex, type SparseMatrix } from "./sparse.ts";
+import { diagonalPlaces, type SparseMatrix } from "./sparse.ts";
 import { requireFinite } from "./vector.ts";
 
 /** ILU(0): elimination that drops all fill. Its `solve` only approximates A⁻¹, and serves as a preconditioner. */
 export function incompleteLu(matrix: SparseMatrix): LinearSolver {
   const { rows, rowStart, column } = matrix;
-  const diagonal = new Int32Array(rows).map((_, i) => entryIndex(matrix, i, i));
+  const diagonal = diagonalPlaces(matrix);
   const factors = new Float64Array(rowStart[rows]);
   const place = new Int32Array(rows).fill(-1);
 

@@ -15,6 +15,8 @@ export interface SolverOptions {
 
 /** A factorisation that may decline a matrix, so that a more careful one can take over. */
 export interface Factorisation {
+  /** About how many solves cost as much as one factorisation; missing where reusing an old factor cannot pay. */
+  readonly solvesPerFactor?: number;
   /** False if a pivot is unusable. */
   factor(values: Float64Array): boolean;
   /** `x` may be `b`. */

@@ -154,6 +154,13 @@ export function entryIndex(a: SparseMatrix, i: number, j: number): number {
   return -1;
 }
 
+/** The `entryIndex` of each diagonal entry. */
+export function diagonalPlaces(a: SparseMatrix): Int32Array {
+  const places = new Int32Array(a.rows);
+  for (let i = 0; i < a.rows; i++) places[i] = entryIndex(a, i, i);
+  return places;
+}
+
 export function sparseDiagonal(a: SparseMatrix): Float64Array {
   return Float64Array.from({ length: Math.min(a.rows, a.columns) }, (_, i) => a.values[entryIndex(a, i, i)] ?? 0);
 }
