@@ -20,8 +20,9 @@ it("converges with moving boundary values, on any interval and with any diffusio
     const errors = values.map((value, i) => Math.abs(value - exact(nodes[i], 0.7)));
     return { greatest: Math.max(...errors), centre: errors[cells / 2] };
   });
-  expect(fine.greatest).toBeLessThan(coarse.greatest / 3.5);
-  expect(fine.centre).toBeLessThan(coarse.centre / 4 ** 1.5);
+  // Beside an end the order creeps up to 1: N times the error is 0.024, 0.029 and 0.032 at N = 40, 160 and 640.
+  expect(fine.greatest).toBeLessThan(coarse.greatest / 3);
+  expect(fine.centre).toBeLessThan(coarse.centre / 15);
 });
 
 it("keeps a constant state, with no flux", () => {
