@@ -1,0 +1,196 @@
+import { erfc, mittagLeffler, multiply } from "subdiff/core";
+import { discretise, type Problem, solve, type TimeFunction } from "subdiff/schemes";
+import type { Claim, TableRow } from "../../verify/study.ts";
+import { greatest, levelsOf } from "../marching.ts";
+import { atMost, memoised, ordersBetween } from "../support.ts";
+import { coupledCells, methodOf, optimalGrading } from "./examples.ts";
+import { ALPHAS, NORMS, RATE_COLUMNS, type Rates, STEPS } from "./tables.ts";
+
+const { exp, max, sqrt } = Math;
+
+/** Example 5.4, a put at the money. x is the logarithm of the share price over the strike, and t the time to expiry. */
+const [STRIKE, EXPIRY, RATE, VOLATILITY, REACH] = [100, 0.25, 0.05, 0.15, 1.5];
+/** Jumps in x come at this intensity, and are normal with this mean and deviation. */
+const [INTENSITY, JUMP_MEAN, JUMP_DEVIATION] = [0.1, -0.9, 0.45];
+const MEAN_FACTOR = exp(JUMP_MEAN + JUMP_DEVIATION ** 2 / 2);
+const DRIFT = RATE - VOLATILITY ** 2 / 2 - INTENSITY * (MEAN_FACTOR - 1);
+
+const normalCdf = (z: number): number => erfc(-z / Math.SQRT2) / 2;
+const payoff = (x: number): number => STRIKE * max(0, 1 - exp(x));
+
+/** The source is the value of the jumps that leave the interval on the left, where u = strike·(discount − eˣ). */
+function put(alpha: number, discount: TimeFunction = (t) => exp(-RATE * t)): Problem {
+  const beyond = (x: number, shift: number): number =>
+    INTENSITY * STRIKE * normalCdf(-(x + REACH + JUMP_MEAN + shift) / JUMP_DEVIATION);
+  const density = (jump: number): number =>
+    exp(-(((jump - JUMP_MEAN) / JUMP_DEVIATION) ** 2) / 2) / (JUMP_DEVIATION * sqrt(2 * Math.PI));
+  return {
+    domain: [[-REACH, REACH]],
+    time: EXPIRY,
+    alpha,
+    diffusion: VOLATILITY ** 2 / 2,
+    advection: [-DRIFT],
+    reaction: RATE + INTENSITY,
+    kernel: (x, _y, _z, xi) => INTENSITY * density(xi - x),
+    source: {
+      terms: [
+        { time: discount, space: (x) => beyond(x, 0) },
+        { space: (x) => -exp(x) * MEAN_FACTOR * beyond(x, JUMP_DEVIATION ** 2) },
+      ],
+    },
+    initial: payoff,
+    boundary: {
+      left: { kind: "dirichlet", value: { terms: [{ time: (t) => STRIKE * (discount(t) - exp(-REACH)) }] } },
+    },
+  };
+}
+
+/** The nodal values at expiry. The price is the middle one. */
+function values(alpha: number, steps: number, cells: number, discount?: TimeFunction): Float64Array {
+  return solve(put(alpha, discount), { ...methodOf("IMEX-2", optimalGrading(alpha), steps), cells }).values;
+}
+
+/** Merton's price for α = 1: given the number of jumps, x at expiry is normal. */
+function classicalPrice(): number {
+  let price = 0;
+  for (let n = 0, chance = exp(-INTENSITY * EXPIRY); n < 20; n++, chance *= (INTENSITY * EXPIRY) / n) {
+    const centre = DRIFT * EXPIRY + n * JUMP_MEAN;
+    const spread = sqrt(VOLATILITY ** 2 * EXPIRY + n * JUMP_DEVIATION ** 2);
+    price +=
+      chance * (normalCdf(-centre / spread) - exp(centre + spread ** 2 / 2) * normalCdf(-centre / spread - spread));
+  }
+  return STRIKE * exp(-RATE * EXPIRY) * price;
+}
+
+/** At each level, the distance from a run to that with twice the steps and cells. The kink at x = 0 is a node. */
+const doubleMeshGaps = memoised((alpha: number, steps: number) => {
+  const problem = put(alpha);
+  const [coarse, fine] = [1, 2].map((factor) => {
+    const space = discretise(problem, { cells: 6 * factor * coupledCells(alpha, steps) });
+    return { space, levels: levelsOf(space, problem, methodOf("IMEX-2", optimalGrading(alpha), factor * steps)) };
+  });
+  const prolong = coarse.space.sampler(fine.space.nodes);
+  const gaps = coarse.levels.map((u, n) => multiply(prolong, u).map((value, i) => value - fine.levels[2 * n][i]));
+  return NORMS.map(([norm]) => gaps.slice(1).map((gap) => fine.space.norm(gap, norm)));
+});
+
+const TABLE_4: Rates = [
+  [1.6, 1.62, 1.49, 0.948, 0.729, 0.702],
+  [0.868, 1.37, 1.16, 0.384, 0.662, 0.593],
+  [1.83, 1.86, 1.84, 1.09, 0.722, 0.925],
+];
+const AT_EXPIRY: Rates = [
+  [1.58, 1.44, 1.52, 0.78, 0.71, 0.76],
+  [0.81, 1.4, 1.09, 0.4, 0.69, 0.54],
+];
+const OVER_ALL_LEVELS: Rates = [
+  [1.24, 1.09, 1.15, 0.39, 0.35, 0.37],
+  [0.62, 1.07, 0.82, 0.19, 0.33, 0.26],
+  [1.73, 1.41, 0.4, 0.44],
+];
+
+/** The half of a line of rates that belongs to norm j. */
+const half = (line: readonly number[], j: number): number[] =>
+  line.slice((j * line.length) / 2, ((j + 1) * line.length) / 2);
+
+function rateRows(rates: Rates, at: "max" | "final", corrected?: Rates): TableRow[] {
+  return rates.flatMap((line, i) =>
+    NORMS.map(([, shown], j) => {
+      const count = half((corrected ?? rates)[i], j).length;
+      const gap = (steps: number): number => {
+        const gaps = doubleMeshGaps(ALPHAS[i], steps)[j];
+        return at === "max" ? greatest(gaps) : gaps[steps - 1];
+      };
+      return {
+        label: `α = ${ALPHAS[i]}, ${shown}`,
+        printed: half(line, j).slice(0, count),
+        ...(corrected && { corrected: half(corrected[i], j) }),
+        full: ALPHAS[i] !== 0.8,
+        run: () => ordersBetween(STEPS.slice(0, count + 1).map(gap)),
+      };
+    }),
+  );
+}
+
+export const mertonClaims: readonly Claim[] = [
+  {
+    id: "table-4",
+    kind: "table",
+    statement:
+      "The rates of Table 4 (the Merton put), from differences between meshes, as the maximum over time that it describes.",
+    erratum: {
+      printed: "the full rates, in spite of the kink in the payoff",
+      cause:
+        "The first levels still have the kink, which limits the maximum to about h^1.5 in L² and h^0.5 in H¹. The printed rates are near those at the final time.",
+    },
+    source: "paper",
+    columns: RATE_COLUMNS,
+    tolerance: { absolute: 0.01 },
+    rows: rateRows(TABLE_4, "max", OVER_ALL_LEVELS),
+  },
+  {
+    id: "table-4-at-expiry",
+    kind: "table",
+    statement: "Measured at the final time, the rates come near those of Table 4.",
+    note: "The paper states no meshes. These have 6⌈N^(1−α/2)⌉ cells.",
+    source: "paper",
+    columns: RATE_COLUMNS,
+    tolerance: { absolute: 0.18 },
+    rows: rateRows(TABLE_4.slice(0, 2), "final"),
+  },
+  {
+    id: "rates-at-expiry",
+    kind: "table",
+    statement: "The same rates at the final time, against a computation on the same meshes.",
+    source: "independent",
+    columns: RATE_COLUMNS,
+    tolerance: { absolute: 0.01 },
+    rows: rateRows(AT_EXPIRY, "final"),
+  },
+  {
+    id: "put-prices",
+    kind: "table",
+    statement: "The price of the put at the money, by IMEX-2 with N = 64 and M = 300.",
+    note: "The paper discounts the far field by exp(−rt), which is right for α = 1. The last row uses E_α(−r·t^α), as the fractional equation needs.",
+    source: "independent",
+    columns: ["price"],
+    tolerance: { absolute: 5e-4 },
+    rows: [
+      ...[
+        [0.2, 5.36192],
+        [0.5, 4.52102],
+        [0.8, 3.66255],
+      ].map(
+        ([alpha, price]): TableRow => ({
+          label: `α = ${alpha}`,
+          printed: [price],
+          run({ figure }) {
+            const u = values(alpha, 64, 300);
+            const x = Array.from({ length: 61 }, (_, k) => (k - 30) / 100);
+            const series = [
+              { label: "price", x, y: [...u.subarray(120, 181)] },
+              { label: "payoff", x, y: x.map(payoff), style: "truth" as const },
+            ];
+            if (alpha === 0.5)
+              figure({ kind: "curves", title: "The put for α = 0.5", xLabel: "log(S/K)", yLabel: "value", series });
+            return [u[150]];
+          },
+        }),
+      ),
+      {
+        label: "α = 0.5, fractional discount",
+        printed: [4.51204],
+        run: () => [values(0.5, 64, 300, (t) => mittagLeffler(0.5, 1, -RATE * sqrt(t)))[150]],
+      },
+    ],
+  },
+  {
+    id: "classical-limit",
+    kind: "property",
+    statement: "For α = 0.999 (N = 128, M = 600) the price is within 0.002 of Merton's series for α = 1.",
+    run() {
+      const series = classicalPrice();
+      return atMost(`the distance to ${series.toFixed(6)}`, Math.abs(values(0.999, 128, 600)[300] - series), 0.002);
+    },
+  },
+];

@@ -1,0 +1,223 @@
+import { gamma } from "subdiff/core";
+import { defineScheme, discretise, findScheme, lagrange, type Scheme } from "subdiff/schemes";
+import type { Claim, TableRow } from "../../verify/study.ts";
+import { greatest, levelErrors } from "../marching.ts";
+import { doublings, ordersBetween } from "../support.ts";
+import {
+  coupledCells,
+  coupledErrors,
+  type ExampleName,
+  errorsOf,
+  manufacture,
+  methodOf,
+  optimalGrading,
+} from "./examples.ts";
+
+export const ALPHAS = [0.5, 0.8, 0.2];
+export const STEPS = doublings(16, 128);
+export const RATE_COLUMNS = STEPS.slice(1).map((steps) => `N = ${steps}`);
+export const NORMS = [
+  ["l2", "L²"],
+  ["h1", "H¹"],
+] as const;
+
+/** For each α, three rates in L² and then three in H¹. */
+export type Rates = readonly (readonly number[])[];
+
+const TABLE_1: Rates = [
+  [1.64, 1.44, 1.53, 0.806, 0.716, 0.762],
+  [0.811, 1.42, 1.09, 0.413, 0.699, 0.547],
+  [1.74, 1.93, 1.86, 0.823, 0.903, 0.877],
+];
+const PRINTED_2D: Record<"5.2" | "5.3", Rates> = {
+  "5.2": [
+    [1.43, 1.49, 1.54, 0.724, 0.747, 0.77],
+    [0.984, 1.16, 1.21, 0.489, 0.597, 0.597],
+    [1.77, 1.83, 1.76, 0.874, 0.909, 0.88],
+  ],
+  "5.3": [
+    [1.55, 1.42, 1.55, 0.798, 0.698, 0.765],
+    [1.1, 1.18, 1.23, 0.524, 0.631, 0.593],
+    [1.59, 1.77, 1.82, 0.865, 0.916, 0.874],
+  ],
+};
+const INDEPENDENT: Record<"5.1" | "5.2" | "5.3", Rates> = {
+  "5.1": [
+    [1.642, 1.437, 1.534, 0.806, 0.716, 0.762],
+    [0.81, 1.415, 1.089, 0.413, 0.699, 0.547],
+    [1.735, 1.913, 1.828, 0.823, 0.903, 0.877],
+  ],
+  "5.2": [
+    [1.551, 1.413, 1.516, 0.771, 0.705, 0.758],
+    [0.757, 1.342, 1.075, 0.373, 0.667, 0.536],
+    [1.623, 1.799, 1.754, 0.809, 0.898, 0.876],
+  ],
+  "5.3": [
+    [1.613, 1.436, 1.531, 0.799, 0.714, 0.761],
+    // biome-ignore lint/suspicious/noApproximativeNumericConstant: a measured order, and not ln 2
+    [0.811, 1.396, 1.09, 0.406, 0.693, 0.545],
+    [1.554, 1.763, 1.777, 0.82, 0.902, 0.877],
+  ],
+};
+
+function errors(name: ExampleName, alpha: number, norm: "l2" | "h1", steps = STEPS): number[] {
+  return steps.map((count) => coupledErrors(name, alpha, count)[norm]);
+}
+
+const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length;
+
+/** A row for each α and norm. `reduce` is applied to the reference rates and to the computed ones alike. */
+function rateRows(name: ExampleName, rates: Rates, reduce = (three: number[]): number[] => three): TableRow[] {
+  return rates.flatMap((line, i) =>
+    NORMS.map(([norm, shown], j) => ({
+      label: `${name}, α = ${ALPHAS[i]}, ${shown}`,
+      printed: reduce(line.slice(3 * j, 3 * j + 3)),
+      full: name !== "5.1" && ALPHAS[i] !== 0.8,
+      run: () => reduce(ordersBetween(errors(name, ALPHAS[i], norm))),
+    })),
+  );
+}
+
+/** L1 with its weights as a plain difference of powers, which loses the first ones on a strongly graded mesh. */
+function cancellingL1(): Scheme {
+  return defineScheme({
+    name: "l1-cancelling",
+    meshes: "any",
+    order: findScheme("l1").order,
+    weights(t, n, alpha, out, { first, last }) {
+      const scale = gamma(2 - alpha);
+      for (let j = first; j <= last; j++) {
+        out[j] = ((t[n] - t[j - 1]) ** (1 - alpha) - (t[n] - t[j]) ** (1 - alpha)) / (scale * (t[j] - t[j - 1]));
+      }
+    },
+  });
+}
+
+function cancellingError(steps: number): number {
+  const { problem, exact } = manufacture("5.1", 0.2);
+  const space = discretise(problem, { space: lagrange({ degree: 1, quadrature: 7 }), cells: coupledCells(0.2, steps) });
+  return greatest(levelErrors(space, problem, exact, { scheme: cancellingL1(), grading: optimalGrading(0.2), steps }));
+}
+
+const COUPLING =
+  "The paper states no meshes. These have ⌈N^(1−α/2)⌉ cells a side, whose rounding makes the rates irregular. The error is mostly spatial.";
+
+const TABLE_1_ROWS = rateRows("5.1", TABLE_1);
+const [LOW_ORDER_ROW] = TABLE_1_ROWS.splice(4, 1);
+
+export const tableClaims: readonly Claim[] = [
+  ...NORMS.flatMap(([norm, shown], j) =>
+    (["5.1", "5.3"] as const).map(
+      (name): Claim => ({
+        id: `space-order-${norm}-${name === "5.1" ? "1d" : "2d"}`,
+        kind: "order",
+        statement: `Theorem 4.1: with N^(α−2) ≈ h², the maximum ${shown} error has order ${2 - j} in h (Example ${name}, α = 0.5).`,
+        full: name === "5.3",
+        expected: 2 - j,
+        against: "N",
+        run: () => ({ n: STEPS.map((steps) => coupledCells(0.5, steps)), error: errors(name, 0.5, norm) }),
+      }),
+    ),
+  ),
+  {
+    id: "table-1",
+    kind: "table",
+    statement: "The rates of Table 1 (Example 5.1), but for those in L² at α = 0.2.",
+    note: `${COUPLING} Nor does it state its quadrature, on which the L² rate at α = 0.8 and N = 64 depends: it is 1.4187 with two Gauss points and 1.4149 with the four used here, against the printed 1.42. That row is allowed 0.006.`,
+    source: "paper",
+    columns: RATE_COLUMNS,
+    tolerance: { absolute: 0.005 },
+    rows: TABLE_1_ROWS.with(2, { ...TABLE_1_ROWS[2], tolerance: { absolute: 0.006 } }),
+  },
+  {
+    id: "table-1-low-order",
+    kind: "table",
+    statement: "The L² rates of Table 1 at α = 0.2, with accurate weights and with weights that cancel.",
+    erratum: {
+      printed: "1.93 and 1.86",
+      cause:
+        "They carry a rounding error. With grading 9 the first step is 1e-19, and a plain difference of powers gives 0 for the first weights. That formula reproduces the printed rates.",
+    },
+    source: "paper",
+    columns: RATE_COLUMNS,
+    tolerance: { absolute: 0.005 },
+    rows: [
+      { ...LOW_ORDER_ROW, label: "accurate weights", corrected: [null, 1.913, 1.828] },
+      { ...LOW_ORDER_ROW, label: "cancelling weights", run: () => ordersBetween(STEPS.map(cancellingError)) },
+    ],
+  },
+  {
+    id: "tables-2-and-3",
+    kind: "table",
+    statement: "The mean of each three rates of Tables 2 and 3 (Examples 5.2 and 5.3, IMEX-2).",
+    note: "Single rates differ by up to 0.29, since the paper's meshes are not known and appear to be unstructured.",
+    source: "paper",
+    columns: ["mean rate"],
+    tolerance: { absolute: 0.08 },
+    rows: (["5.2", "5.3"] as const).flatMap((name) => rateRows(name, PRINTED_2D[name], (three) => [mean(three)])),
+  },
+  {
+    id: "rates",
+    kind: "table",
+    statement: "The single rates of Examples 5.1 to 5.3 on uniform meshes.",
+    note: COUPLING,
+    source: "independent",
+    columns: RATE_COLUMNS,
+    tolerance: { absolute: 0.002 },
+    rows: (["5.1", "5.2", "5.3"] as const).flatMap((name) => rateRows(name, INDEPENDENT[name])),
+  },
+  {
+    id: "errors",
+    kind: "table",
+    statement: "The errors behind those rates, which the paper does not print.",
+    source: "independent",
+    columns: STEPS.map((steps) => `N = ${steps}`),
+    tolerance: { relative: 1e-3 },
+    rows: (
+      [
+        ["5.1", 0.5, [1.6755e-2, 5.3693e-3, 1.983e-3, 6.8473e-4], [5.0279e-1, null, null, 1.0331e-1]],
+        ["5.1", 0.8, [2.9815e-2, 1.7005e-2, 6.3776e-3, 2.9978e-3], [6.6948e-1, null, null, 2.12e-1]],
+        ["5.1", 0.2, [5.7681e-3, 1.7324e-3, 4.5989e-4, 1.2951e-4], [3.0977e-1, null, null, 5.1003e-2]],
+        ["5.2", 0.5, [1.4517e-1, 4.9557e-2, 1.8616e-2, 6.5082e-3], [3.3595, 1.9693, null, 7.1463e-1]],
+        ["5.3", 0.5, [3.5011e-2, 1.1443e-2, 4.2284e-3, 1.4637e-3], [8.6516e-1, 4.9715e-1, null, 1.7888e-1]],
+      ] as const
+    ).flatMap(([name, alpha, ...references]) =>
+      NORMS.map(
+        ([norm, shown], j): TableRow => ({
+          label: `${name}, α = ${alpha}, ${shown}`,
+          printed: references[j],
+          run: ({ full }) => errors(name, alpha, norm, full || name === "5.1" ? STEPS : [16, 32]),
+        }),
+      ),
+    ),
+  },
+  {
+    id: "variants-in-example-5-3",
+    kind: "table",
+    statement: "Example 5.3 barely separates the variants: their L² errors for α = 0.5 and N = 32.",
+    source: "independent",
+    columns: ["implicit", "IMEX-1", "IMEX-2"],
+    tolerance: { relative: 1e-3 },
+    rows: [
+      {
+        label: "L²",
+        printed: [1.1255e-2, 1.2639e-2, 1.1443e-2],
+        run: () => (["implicit", "IMEX-1", "IMEX-2"] as const).map((kind) => coupledErrors("5.3", 0.5, 32, kind).l2),
+      },
+    ],
+  },
+  {
+    id: "example-5-3-as-printed",
+    kind: "order",
+    statement: "With the printed value of its integral term, Example 5.3 converges to its solution (α = 0.8, N = M).",
+    erratum: { printed: "the factor π²/4", cause: "The integral of sin πx sin πy over the square is 4/π²." },
+    expected: 1.2,
+    bound: "at-least",
+    against: "N",
+    outcome: "refuted",
+    run() {
+      const n = [12, 16, 24, 32];
+      return { n, error: n.map((size) => errorsOf("5.3 as printed", 0.8, size, methodOf("implicit", 1.5, size)).l2) };
+    },
+  },
+];
