@@ -109,6 +109,7 @@ export function power(baseOperand: Operand, exponentOperand: Operand): Expressio
 
 export function call(name: string, ...operands: readonly Operand[]): Expression {
   const result = valued("call", name, operands.map(lift), FUNCTIONS[name]);
+  if (name === "ml" && result.args[2].value === 0 && result.args[1].value === 1) return ONE;
   if (result.value === undefined) return result;
   if (isComparison(result)) return result.value ? ONE : result;
   // sin(kπ) and cos(π/2 + kπ) are 0, not 1e-16.

@@ -1,6 +1,6 @@
 import { InputError } from "subdiff/core";
-import { call, difference, negative, power, product, quotient, substitute, sum } from "./algebra.ts";
-import { dependsOn, type Expression, isCall, nodesOf, ONE, PI, type Variable, ZERO } from "./tree.ts";
+import { call, difference, negative, power, product, quotient, splitFactors, substitute, sum } from "./algebra.ts";
+import { dependsOn, type Expression, factorsOf, isCall, nodesOf, ONE, PI, type Variable, ZERO } from "./tree.ts";
 
 const square = (a: Expression): Expression => power(a, 2);
 const bell = (a: Expression): Expression => product(2, power(PI, -0.5), call("exp", negative(square(a))));
@@ -59,9 +59,9 @@ export function differentiate(expression: Expression, by: Variable): Expression 
   if (kind === "sum") return sum(...args.map((term) => differentiate(term, by)));
   if (kind === "call") return callDerivative(expression, by);
   if (kind === "product") {
-    return sum(
-      ...args.map((factor, k) => (dependsOn(factor, by) ? product(...args.with(k, differentiate(factor, by))) : ZERO)),
-    );
+    const [fixed, varying] = splitFactors(expression, by);
+    const factors = factorsOf(varying);
+    return product(fixed, sum(...factors.map((factor, k) => product(...factors.with(k, differentiate(factor, by))))));
   }
   if (kind !== "power") throw new Error(`A node of kind ${kind} is never differentiated.`);
   const [base, exponent] = args;

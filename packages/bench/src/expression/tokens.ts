@@ -12,13 +12,15 @@ export interface Token {
   readonly apart: boolean;
 }
 
-const GREEK =
-  "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega";
+export const GREEK_LETTERS =
+  "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega".split(
+    " ",
+  );
 
 /** A name with its Greek letters spelt out and its subscripts lowered: "ν₁" gives "nu1". */
 export function plainName(name: string): string {
   return name.normalize("NFKC").replace(/[α-ωΑ-Ω]/g, (letter) => {
-    const spelt = GREEK.split(" ")[letter.toLowerCase().charCodeAt(0) - 0x3b1];
+    const spelt = GREEK_LETTERS[letter.toLowerCase().charCodeAt(0) - 0x3b1];
     return letter === letter.toLowerCase() ? spelt : spelt[0].toUpperCase() + spelt.slice(1);
   });
 }

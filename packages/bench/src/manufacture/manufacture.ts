@@ -21,7 +21,7 @@ export function fluxOf({ diffusion }: Equation, u: Expression): Expression[] {
 }
 
 /** u(t − delay), which is the history up to t = delay. */
-function delayed(u: Expression, history: Expression, delay: Expression): Expression {
+export function delayedState(u: Expression, history: Expression, delay: Expression): Expression {
   const earlier = { t: difference(TIME, delay) };
   if (history.key === u.key) return substitute(u, earlier);
   return sum(
@@ -34,7 +34,7 @@ function delayed(u: Expression, history: Expression, delay: Expression): Express
 export function sourceTerms(equation: Equation, u: Expression, history: Expression = u): SourceTerm[] {
   const { advection, reaction, nonlinear, kernel, delay } = equation;
   const divergence = sum(...fluxOf(equation, u).map((flux, axis) => differentiate(flux, AXES[axis])));
-  const state = { u, u_delayed: delay ? delayed(u, history, delay) : ZERO };
+  const state = { u, u_delayed: delay ? delayedState(u, history, delay) : ZERO };
   const transport = sum(...advection.map((speed, axis) => product(speed, differentiate(u, AXES[axis]))));
   return [
     { name: "time derivative", value: caputoDerivative(equation, u) },

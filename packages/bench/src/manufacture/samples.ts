@@ -7,7 +7,7 @@ export type Region = Pick<Equation, "domain" | "time">;
 
 /** Values of x, y, z and t, and for a kernel of xi, eta and zeta. */
 export type Point = readonly number[];
-const COORDINATES: readonly Variable[] = ["x", "y", "z", "t", "xi", "eta", "zeta"];
+export const COORDINATES: readonly Variable[] = ["x", "y", "z", "t", "xi", "eta", "zeta"];
 
 /** Square roots of primes, whose multiples fill the unit cube evenly and avoid its symmetric points. */
 const STRIDES = [2, 3, 5, 7, 11, 13, 17].map(Math.sqrt);

@@ -1,0 +1,53 @@
+import { extname } from "node:path";
+import type { Command } from "commander";
+import { checkOutput, writeOutput } from "../../io/output.ts";
+import { SOURCE_LANGUAGES, type SourceLanguage, sourceCode } from "../../listing/source.ts";
+import { readProblem } from "../../problem/read.ts";
+import { printResult, warn } from "../output.ts";
+
+interface Flags {
+  readonly lang?: string;
+  readonly out?: string;
+  readonly json?: boolean;
+}
+
+/** File endings, and other names for a language. */
+const ALIASES: ReadonlyMap<string, SourceLanguage> = new Map([
+  ["py", "python"],
+  ["m", "matlab"],
+  ["octave", "matlab"],
+  ["jl", "julia"],
+  ["c", "c"],
+  ["h", "c"],
+  ["tex", "latex"],
+]);
+
+function run(file: string, { lang, out, json }: Flags): void {
+  if (out !== undefined) checkOutput(out, { inputs: [file] });
+  const asked =
+    lang?.toLowerCase() ??
+    ALIASES.get(
+      extname(out ?? "")
+        .slice(1)
+        .toLowerCase(),
+    ) ??
+    "python";
+  const language = ALIASES.get(asked) ?? (asked as SourceLanguage);
+  const loaded = readProblem(file);
+  const code = sourceCode(loaded, language);
+  loaded.notes.forEach(warn);
+  if (out !== undefined) writeOutput(out, code);
+  const result = { version: 1, kind: "source", problem: loaded.name, language, code };
+  printResult(result, json, () => (out === undefined ? code.trimEnd() : `Wrote ${out}.`));
+}
+
+export function register(program: Command): void {
+  program
+    .command("source")
+    .description("print a problem's source, exact solution and boundary data as code for your own solver")
+    .argument("<problem>", "a YAML or JSON file")
+    .option("--lang <name>", `${SOURCE_LANGUAGES.join(", ")} (default: by the ending of --out, or python)`)
+    .option("--out <file>", "write the code to a file")
+    .option("--json", "print the result as JSON")
+    .action(run);
+}

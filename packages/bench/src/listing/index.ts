@@ -1,0 +1,1 @@
+export { type SourceLanguage, sourceCode } from "./source.ts";
