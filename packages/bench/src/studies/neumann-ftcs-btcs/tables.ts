@@ -1,15 +1,6 @@
 import type { Claim } from "../../verify/study.ts";
 import { allOf, between } from "../support.ts";
-import {
-  EXAMPLES,
-  type Example,
-  errorAtOne,
-  finalError,
-  NODES,
-  SCHEME_NAMES,
-  type SchemeName,
-  TABULATED,
-} from "./examples.ts";
+import { finalError, NODES, SCHEME_NAMES, type SchemeName, TABULATED } from "./examples.ts";
 
 /** Tables 1 to 4, FTCS and then BTCS. */
 const PRINTED = [
@@ -30,25 +21,6 @@ function replay(k: number, scheme: SchemeName, nodes: number): number {
   const lag = k === 2 && scheme === "BTCS" ? (h * h) / 2 : 0;
   return finalError({ ...data, right: (t) => data.right(t - lag) }, scheme, nodes, nodes - 1, { time: h / 2 });
 }
-
-/** The text of Example 1 also lacks the factor π on the left. */
-const AS_PRINTED: readonly Example[] = [
-  { ...TABULATED[0], left: (t) => EXAMPLES[0].left(t) / Math.PI },
-  TABULATED[1],
-  TABULATED[2],
-];
-
-const MISFITS = [
-  {
-    printed: "uₓ(0, t) = exp(−π²t) and uₓ(1, t) = −π·exp(π²t)",
-    cause: "The solution has the slopes π·exp(−π²t) and −π·exp(−π²t).",
-  },
-  { printed: "no source", cause: "exp(x − t) needs the source −2·exp(x − t)." },
-  {
-    printed: "no source, uₓ(0, t) = 1 and uₓ(1, t) = sin t",
-    cause: "The solution needs the source t²x and the slopes t³/3 + exp(−t) and t³/3 + exp(−t)·cos 1.",
-  },
-];
 
 export const tableClaims: readonly Claim[] = [
   {
@@ -81,17 +53,4 @@ export const tableClaims: readonly Claim[] = [
         ),
       ),
   },
-  ...AS_PRINTED.map(
-    (example, k): Claim => ({
-      id: `example-${k + 1}-as-printed`,
-      kind: "order",
-      statement: `With the printed data of Example ${k + 1}, FTCS converges to the printed solution at T = 1.`,
-      expected: 1,
-      bound: "at-least",
-      against: "N",
-      outcome: "refuted",
-      erratum: MISFITS[k],
-      run: () => ({ n: [5, 10, 20, 40], error: NODES.slice(0, 4).map((nodes) => errorAtOne(example, "FTCS", nodes)) }),
-    }),
-  ),
 ];
