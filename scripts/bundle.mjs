@@ -1,6 +1,7 @@
 // Bundles the four library entries, the command and its workers into dist/, with shared chunks.
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { inlineLibraries, notices } from "./inline.mjs";
 
 const libraries = ["core", "schemes", "inverse", "bench"].map((name) => [name, `packages/${name}/src/index.ts`]);
 
@@ -13,7 +14,7 @@ for (const name of existsSync("dist") ? readdirSync("dist") : []) {
   if (name !== "types") rmSync(`dist/${name}`, { recursive: true });
 }
 
-await build({
+const { metafile } = await build({
   entryPoints: Object.fromEntries([...libraries, ...programs]),
   alias: Object.fromEntries(libraries.map(([name, path]) => [`subdiff/${name}`, `./${path}`])),
   outdir: "dist",
@@ -21,8 +22,13 @@ await build({
   bundle: true,
   splitting: true,
   format: "esm",
-  platform: "node",
+  platform: "neutral",
+  mainFields: ["module", "main"],
   target: "node20",
-  packages: "external",
+  plugins: [inlineLibraries],
+  legalComments: "linked",
+  metafile: true,
   logLevel: "warning",
 });
+
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices(Object.keys(metafile.inputs)));

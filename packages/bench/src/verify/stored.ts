@@ -1,5 +1,5 @@
 import { InputError } from "subdiff/core";
-import { z } from "zod";
+import * as z from "zod";
 import { readResultFile } from "../io/result.ts";
 import type { VerifyResult } from "./result.ts";
 
