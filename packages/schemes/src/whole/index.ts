@@ -4,3 +4,12 @@ export {
   type BoundaryElementSolution,
   boundaryElementModel,
 } from "./boundary-elements.ts";
+export { sincQuadrature } from "./sinc.ts";
+export {
+  type SincGalerkinModel,
+  type SincGalerkinOptions,
+  type SincSolution,
+  sincGalerkinModel,
+} from "./sinc-galerkin.ts";
+export type { DataDerivatives } from "./sinc-lifting.ts";
+export type { SincSystem } from "./sinc-system.ts";

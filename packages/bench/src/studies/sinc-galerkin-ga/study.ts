@@ -1,0 +1,35 @@
+import type { Study } from "../../verify/study.ts";
+import { forwardClaims } from "./forward.ts";
+import { matrixClaims } from "./matrices.ts";
+import { searchClaims } from "./search.ts";
+
+export const study: Study = {
+  id: "sinc-galerkin-ga",
+  title: "A diffusivity of time, by sinc-Galerkin and a genetic algorithm",
+  citation: {
+    authors: "H. Dana Mazraeh, R. Pourgholi and T. Houlari",
+    title: "Combining genetic algorithm and Sinc-Galerkin method for solving an inverse diffusion problem",
+    year: 2017,
+    venue: "TWMS Journal of Applied and Engineering Mathematics 7(1)",
+  },
+  equation: String.raw`u_t - a(t)\,u_{xx} = f, \qquad \min_a \sum_j \bigl(u(0.9, t_j; a) - s_j\bigr)^2`,
+  summary:
+    "Sinc functions span space and the whole half-line of time, and a genetic algorithm fits a rational a(t) to one sensor. With three matrices corrected, the solver converges like exp(−c√M) on Example 1. It diverges on Example 2 unless the solution is damped. The search works, but the printed errors S lie below what the stated noise allows.",
+  claims: [...forwardClaims, ...matrixClaims, ...searchClaims],
+  misprints: [
+    "The weight in space is introduced as 1/Φ′, and the final system belongs to 1/√Φ′.",
+    "M_x = N_x = N_t should end in M_t. The lists of nodes lack the index 0, and the integration by parts lacks a(t).",
+    "The ansatz for a(t) is printed in x, and g stands for the boundary value p.",
+    "The best fitness of Table 1 rises twice, so either the best member is not kept or the rows are separate runs.",
+  ],
+  notRun: [
+    {
+      what: "Tables 1 and 2, generation by generation",
+      why: "Each is one random run whose settings are not stated. Only their final values can be tested.",
+    },
+    {
+      what: "Tikhonov regularisation of the Kronecker system",
+      why: "The paper offers it without results. The forward problem is well posed, and LU solves it to round-off.",
+    },
+  ],
+};
