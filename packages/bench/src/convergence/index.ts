@@ -1,3 +1,4 @@
 export { judge } from "./judge.ts";
 export { judgeNoisy } from "./noisy.ts";
+export { type Differentiable, type TaylorOptions, taylorTest } from "./taylor.ts";
 export type { Judgement, JudgeOptions, Ladder, LadderRow, NoisyLadder, Pattern, Verdict } from "./verdict.ts";

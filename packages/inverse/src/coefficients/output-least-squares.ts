@@ -88,7 +88,7 @@ export interface IdentifyOptions extends MinimiseOptions {
   readonly method?: "gauss-newton" | "projected-cg";
 }
 
-/** Minimises the functional over the nodal values of the coefficient. The default `stepTolerance` is 1e-6. */
+/** Minimises the functional over the nodal values of the coefficient. Gauss–Newton stops at a `stepTolerance` of 1e-6. */
 export function identifyCoefficient(functional: OutputLeastSquares, options: IdentifyOptions): Minimum {
   const { start, method = "gauss-newton", ...rest } = options;
   const { space } = functional;
@@ -96,7 +96,8 @@ export function identifyCoefficient(functional: OutputLeastSquares, options: Ide
   const h1 = { ...space.mass, values: axpy(1, space.laplacian().values, space.mass.values.slice()) };
   const riesz = directSolver(h1, { symmetric: true, coordinates: space.nodes }).solve;
   // The first gradient is dominated by the few directions that the data fix, so its fall says little of the others.
-  const stopping = { tolerance: 0, stepTolerance: 1e-6, ...rest };
+  // For the same reason a short step of conjugate gradients does not mean that the minimiser is near.
+  const stopping = { tolerance: 0, stepTolerance: method === "projected-cg" ? 0 : 1e-6, ...rest };
   if (method === "projected-cg")
     return projectedCg(objective, start, { ...stopping, riesz, formula: "fletcher-reeves" });
   if (method !== "gauss-newton")
