@@ -1,0 +1,30 @@
+import type { Study } from "../../verify/study.ts";
+import { convergenceClaims } from "./convergence.ts";
+import { printedClaims } from "./printed.ts";
+import { propertyClaims } from "./properties.ts";
+
+export const study: Study = {
+  id: "diffusion-coefficient-btcs",
+  title: "A diffusivity of time from one interior sensor",
+  citation: {
+    authors: "K. G. Ibrahim",
+    title: "Determination of an Unknown Diffusion Coefficient in a Parabolic Inverse Problem",
+    year: 2016,
+    venue: "MSc thesis, Eastern Mediterranean University",
+  },
+  equation: String.raw`\varphi_t = b(t)\,\varphi_{xx}, \qquad \varphi(x^*, t) = q(t)`,
+  summary:
+    "The second derivative w = φₓₓ solves a nonlocal forward problem, which backward Euler steps with w(x*) lagged; b follows from the sensor's rate. With corrected end factors the errors of w, b and φ are O(h² + k), and sharply so. The approximate values of the eight printed tables are not those of the method.",
+  claims: [...convergenceClaims, ...propertyClaims, ...printedClaims],
+  misprints: [
+    "(2.8) needs H₂, (2.19) holds for i = 1 to M − 1, (2.21) begins at j = 0, and the step is k = T/N.",
+    "The examples refer to the flux measurement (1.5) and use the point measurement (1.6).",
+    "The second difference offered for w(x*) before (2.22) needs the unknown φ; (2.22) itself does not.",
+    "The factors 1.28403 and 1.13315 in q are roundings of e^(1/4) and e^(1/8). This study does not round them.",
+    "Theorem 3.2 needs four space and two time derivatives of w, not of φ.",
+  ],
+  notRun: [
+    { what: "The upper bound of Lemma 2.2", why: "Its constants are not specified." },
+    { what: "The flux measurement (1.5)", why: "The thesis gives no method for it." },
+  ],
+};

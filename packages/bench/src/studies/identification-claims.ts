@@ -1,0 +1,101 @@
+import { evaluationMatrix, median, multiply } from "subdiff/core";
+import { outputLeastSquares, stabilityWeight } from "subdiff/inverse";
+import { taylorLadder } from "../convergence/taylor.ts";
+import type { Figure } from "../verify/figure.ts";
+import type { Claim, TableRow } from "../verify/study.ts";
+import { type Discrete, functionalOf, type Outcome } from "./identification.ts";
+import { logSlope } from "./spectral.ts";
+import { linspace } from "./support.ts";
+
+export const ERRORS = ["coefficientError", "stateError"] as const;
+export type ErrorName = (typeof ERRORS)[number];
+export const SYMBOLS: Readonly<Record<ErrorName, string>> = { coefficientError: "e_q", stateError: "e_u" };
+
+/** The outcomes of one column of a ladder, one a draw. */
+export type Column = (k: number) => readonly Outcome[];
+
+export function drawsOf(column: Column, count: number, error: ErrorName): number[][] {
+  return Array.from({ length: count }, (_, k) => column(k).map((outcome) => outcome[error]));
+}
+
+export function medianSlope(levels: readonly number[], column: Column, error: ErrorName): number {
+  return logSlope(levels, drawsOf(column, levels.length, error).map(median));
+}
+
+/** The rows of e_q and e_u. Without `--full` they stop after `quick` columns, or are left out if that is 0. */
+export function errorRows(
+  label: string,
+  printed: readonly (readonly number[])[],
+  column: Column,
+  quick = 0,
+): TableRow[] {
+  return printed.map((values, j) => ({
+    label: `${label}, ${SYMBOLS[ERRORS[j]]}`,
+    printed: values,
+    full: quick === 0,
+    run: ({ full }) =>
+      drawsOf(column, full ? values.length : quick, ERRORS[j]).map((draws) => (draws.length > 1 ? draws : draws[0])),
+  }));
+}
+
+export function taylorClaim(id: string, setUp: string, discreteOf: () => Discrete): Claim {
+  return {
+    id,
+    kind: "order",
+    statement: `The adjoint gives the gradient of the discrete functional: its Taylor remainder falls at order 2. ${setUp}`,
+    expected: 2,
+    against: "N",
+    run() {
+      const discrete = discreteOf();
+      const functional = functionalOf(discrete, { penalty: 1e-8, clean: discrete.model(discrete.truth).levels });
+      const { n, error } = taylorLadder(
+        outputLeastSquares(functional),
+        discrete.truth.map(() => discrete.example.start),
+      );
+      return { n, error };
+    },
+  };
+}
+
+/** The least stability weight under the true coefficient, over the nodes and the observed levels. */
+export function leastWeight({ space, model, truth, weights }: Discrete): number {
+  const axes = [[...space.nodes]];
+  return Math.min(
+    ...model(truth).levels.flatMap((u, n) => (weights[n] > 0 ? [Math.min(...stabilityWeight(axes, truth, u))] : [])),
+  );
+}
+
+/** Recovered coefficients beside the truth: curves on the interval, maps on the square. */
+export function coefficientFigure(
+  title: string,
+  { basis, example }: Discrete,
+  found: Readonly<Record<string, Float64Array>>,
+): Figure {
+  const x = linspace(0, 1, example.dimension === 1 ? 101 : 32);
+  const points = example.dimension === 1 ? x.map((at) => [at, 0]) : x.flatMap((y) => x.map((at) => [at, y]));
+  const sampler = evaluationMatrix(
+    basis,
+    Float64Array.from(points.flatMap((point) => point.slice(0, example.dimension))),
+  );
+  const panels = [
+    { label: "true", values: points.map(([at, y]) => example.truth(at, y, 0)) },
+    ...Object.entries(found).map(([label, q]) => ({ label, values: [...multiply(sampler, q)] })),
+  ];
+  if (example.dimension === 2) return { kind: "maps", title, x: [0, 1], y: [0, 1], nx: x.length, ny: x.length, panels };
+  const series = panels.map(({ label, values }, k) => ({
+    label,
+    x,
+    y: values,
+    style: k === 0 ? ("truth" as const) : ("line" as const),
+  }));
+  return { kind: "curves", title, xLabel: "x", yLabel: "q", series };
+}
+
+/** For each printed e_q and then e_u, the factor, 1 or more, between it and the median of its column. */
+export function factors(printed: readonly (readonly number[])[], column: Column): number[] {
+  return printedOverMedian(printed, column).map((ratio) => Math.max(ratio, 1 / ratio));
+}
+
+export function printedOverMedian(printed: readonly (readonly number[])[], column: Column): number[] {
+  return printed.flatMap((row, j) => drawsOf(column, row.length, ERRORS[j]).map((draws, k) => row[k] / median(draws)));
+}

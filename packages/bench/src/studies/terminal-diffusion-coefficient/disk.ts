@@ -1,0 +1,85 @@
+import type { Claim } from "../../verify/study.ts";
+import { type Column, errorRows, factors, medianSlope } from "../identification-claims.ts";
+import { allOf, atLeast, atMost, between } from "../support.ts";
+import { DISK_NOISE, onDisk } from "./examples.ts";
+
+const noisy =
+  (alpha: number): Column =>
+  (k) =>
+    onDisk(alpha, k, k < 3 ? 8 : 3);
+
+/** The printed e_q and e_u, and independent medians of them. */
+// biome-ignore format: e_q and then e_u
+const TABLE_2 = [
+  {
+    alpha: 0.25,
+    printed: [[2.4e-2, 1.84e-2, 9.37e-3, 5.95e-3], [2.78e-3, 1.24e-3, 6.11e-4, 2.14e-4]],
+    medians: [[1.11e-1, 8.1e-2, 5.1e-2], [2.0e-3, 1.0e-3, 4.4e-4]],
+  },
+  {
+    alpha: 0.5,
+    printed: [[1.97e-2, 1.43e-2, 7.58e-3, 4.52e-3], [8.31e-4, 5.5e-4, 2.02e-4, 9.97e-5]],
+    medians: [[1.03e-1, 7.5e-2, 4.7e-2, 2.9e-2], [1.7e-3, 8.9e-4, 3.8e-4, 1.6e-4]],
+  },
+  {
+    alpha: 0.75,
+    printed: [[2.2e-2, 1.71e-2, 9.69e-3, 4.95e-3], [2.04e-3, 1.03e-3, 4.58e-4, 1.97e-4]],
+    medians: [[9.5e-2, 7.0e-2, 4.3e-2], [1.5e-3, 7.7e-4, 3.3e-4]],
+  },
+];
+
+export const diskClaims: readonly Claim[] = [
+  {
+    id: "disk-errors",
+    kind: "table",
+    statement:
+      "Example 4.2 on the unit disk, with T = 2 and γ = 0.01·ε², on meshes of 6, 8, 13 and 20 rings. Eight draws, and three in the last column, against independent medians of four draws or one.",
+    full: true,
+    source: "independent",
+    columns: DISK_NOISE.map((noise) => `ε = ${noise}`),
+    tolerance: { relative: 0.1 },
+    rows: [
+      ...TABLE_2.flatMap(({ alpha, medians }) => errorRows(`α = ${alpha}`, medians, noisy(alpha))),
+      ...errorRows("α = 0.5 without noise", [[2.3e-2, 1.2e-2, 4.4e-3]], (k) => onDisk(0.5, k, 0)),
+    ],
+  },
+  {
+    id: "table-2-rates",
+    kind: "property",
+    statement: "Table 2: on the disk too, e_q falls at least as ε^(1/4) and e_u about as ε, for each α.",
+    full: true,
+    run: () =>
+      allOf(
+        ...TABLE_2.flatMap(({ alpha }) => [
+          atLeast(`the slope of e_q for α = ${alpha}`, medianSlope(DISK_NOISE, noisy(alpha), "coefficientError"), 0.25),
+          between("of e_u", medianSlope(DISK_NOISE, noisy(alpha), "stateError"), 0.8, 1.25),
+        ]),
+      ),
+  },
+  {
+    id: "table-2-states",
+    kind: "property",
+    statement: "Table 2: each printed e_u is within a factor 2.5 of the median.",
+    full: true,
+    run() {
+      const found = TABLE_2.flatMap(({ alpha, printed }) => factors([[], printed[1]], noisy(alpha)));
+      return atMost("the greatest factor", Math.max(...found), 2.5);
+    },
+  },
+  {
+    id: "table-2-coefficients",
+    kind: "property",
+    statement: "Table 2: some printed e_q is within a factor 2.5 of the minimiser's median.",
+    full: true,
+    outcome: "fails",
+    erratum: {
+      printed: "e_q from 2.4e-2 down to 4.5e-3",
+      cause:
+        "With noise drawn at the nodes of the inversion, the printed γ regularises too little. A search that stops early, or noise that is averaged from a finer mesh, gives errors nearer the printed ones; the paper states neither detail.",
+    },
+    run() {
+      const found = TABLE_2.flatMap(({ alpha, printed }) => factors([printed[0]], noisy(alpha)));
+      return atMost("the least factor", Math.min(...found), 2.5);
+    },
+  },
+];
