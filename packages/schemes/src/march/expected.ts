@@ -15,11 +15,12 @@ export interface Smoothness {
 }
 
 export interface ExpectedOrder extends Orders {
-  /** False where the orders are only known to be lower bounds. */
   readonly sharp: boolean;
   /** What sets each order: the scheme, a treatment or the delay. */
   readonly limitedBy: { readonly max: string; readonly final: string };
 }
+
+const ECHO = "the singularity at the delay";
 
 const isWhole = (power: number): boolean => Math.abs(power - Math.round(power)) < 1e-9;
 
@@ -42,25 +43,46 @@ function termOrders(limit: number, first: number, { grading, initialAlpha }: Ord
   return { max: Math.min(final, grading * (first + initialAlpha)), final };
 }
 
-function limits(problem: Problem, method: Method, grading: number, smoothness: Smoothness): [string, Orders][] {
+/** One part of a method, with the orders that it allows. */
+interface Limit extends Orders {
+  readonly name: string;
+}
+
+/** The mesh is graded towards 0 only, so it meets what the delay brings back from there with uniform steps. */
+function delayLimits(context: OrderContext, smoothness: Smoothness): Limit[] {
+  const { echoes = smoothness.powers === undefined && smoothness.regularity === undefined } = smoothness;
+  const start = context.grading * context.regularity;
+  const uniform = { ...context, grading: 1 };
+  return [
+    { name: "the interpolation of the delayed state", ...termOrders(Infinity, start, uniform), sharp: false },
+    ...(echoes ? [{ name: ECHO, ...termOrders(Infinity, context.onset, uniform) }] : []),
+  ];
+}
+
+function limits(problem: Problem, method: Method, grading: number, smoothness: Smoothness): Limit[] {
   const { scheme, range, exponent, treatments } = method;
   const powers = solutionPowers(problem, range.initial, smoothness);
   const onset = powers[0] ?? Infinity;
   const regularity = powers.find((power) => !isWhole(power)) ?? Infinity;
-  const context = { alpha: range.greatest, initialAlpha: range.initial, grading, regularity, onset, powers, exponent };
-  const found: [string, Orders][] = [[`the scheme ${scheme.name}`, scheme.order(context)]];
+  const nonlinear = (treatments.nonlinear ?? treatments.diffusion) !== undefined;
+  const context = {
+    alpha: range.greatest,
+    initialAlpha: range.initial,
+    grading,
+    regularity,
+    onset,
+    powers,
+    exponent,
+    nonlinear,
+  };
+  const found: Limit[] = [{ ...scheme.order(context), name: `the scheme ${scheme.name}` }];
   for (const [term, treatment] of Object.entries(treatments)) {
     const name = `the ${treatment} ${term === "nonlinear" ? "nonlinear term" : term}`;
-    if (treatment === "lagged") found.push([name, termOrders(1, onset, context)]);
-    if (treatment === "extrapolated") found.push([name, termOrders(2, onset, context)]);
-    if (treatment === "linearised") found.push([name, termOrders(2, 2 * onset, context)]);
+    if (treatment === "lagged") found.push({ name, ...termOrders(1, onset, context) });
+    if (treatment === "extrapolated") found.push({ name, ...termOrders(2, onset, context) });
+    if (treatment === "linearised") found.push({ name, ...termOrders(2, 2 * onset, context) });
   }
-  const { echoes = smoothness.powers === undefined && smoothness.regularity === undefined } = smoothness;
-  if (problem.delay !== undefined && echoes) {
-    // The mesh is graded towards 0 only, so it meets the echo t^(onset + α) with uniform steps.
-    found.push(["the singularity at the delay", termOrders(Infinity, onset, { ...context, grading: 1 })]);
-  }
-  return found;
+  return problem.delay === undefined ? found : [...found, ...delayLimits(context, smoothness)];
 }
 
 function methodFor(problem: Problem, options: MethodOptions): Method {
@@ -82,32 +104,46 @@ export function expectedOrder(
   const method = methodFor(problem, options);
   const found = limits(problem, method, options.grading ?? 1, smoothness);
   const [max, final] = (["max", "final"] as const).map((at) => {
-    const [name, orders] = found.reduce((least, next) => (next[1][at] < least[1][at] - 1e-12 ? next : least));
-    return { name, order: Number(orders[at].toPrecision(12)) };
+    const limit = found.reduce((least, next) => (next[at] < least[at] - 1e-12 ? next : least));
+    return { ...limit, order: Number(limit[at].toPrecision(10)) };
   });
-  const sharp = !method.range.variable && !found.some(([name]) => name.endsWith("delay"));
+  const bounded = method.range.variable || found.some(({ name }) => name === ECHO);
+  const sharp = !bounded && max.sharp !== false && final.sharp !== false;
   return { max: max.order, final: final.order, sharp, limitedBy: { max: max.name, final: final.name } };
 }
 
-/** The least grading that gives the best order, by default as a maximum over time; 1 for a scheme that needs it. */
+/** Beyond this grading the first step of a long run leaves the range of floating point. */
+const STRONGEST = 32;
+/** How far to go past a grading at which the order still lacks a factor log N. */
+const PAST_THE_LOGARITHM = 1.5;
+
+/** Where a concave order stops rising with the grading, by bisection on its slope. */
+function plateau(order: (grading: number) => number): number {
+  let [low, high] = [0.5, STRONGEST];
+  for (let halving = 0; halving < 50; halving++) {
+    const middle = (low + high) / 2;
+    if (order(middle + 1e-9) > order(middle) + 1e-14) low = middle;
+    else high = middle;
+  }
+  return Number(high.toPrecision(11));
+}
+
+/**
+ * The least grading that gives the best order, by default as a maximum over time; 1 for a scheme that needs it.
+ * Where the trace of the first steps sets that grading, as it does at the final time and for waves, the error on it
+ * has a factor log N. The result is then half as large again.
+ */
 export function optimalGrading(
   problem: Problem,
   options: MethodOptions = {},
   smoothness: Smoothness = {},
-  at: keyof Orders = "max",
+  at: "max" | "final" = "max",
 ): number {
   const method = methodFor(problem, { ...options, grading: 1 });
   if (method.scheme.meshes === "uniform") return 1;
-  const order = (grading: number): number =>
-    Math.min(...limits(problem, method, grading, smoothness).map(([, orders]) => orders[at]));
-  // The order is concave in the grading, so a bisection on its slope finds where it stops rising. Beyond 32, the first
-  // step of a long run leaves the range of floating point.
-  const rises = (grading: number): boolean => order(grading + 1e-9) > order(grading) + 1e-14;
-  let [low, high] = [1, 32];
-  for (let halving = 0; halving < 50; halving++) {
-    const middle = (low + high) / 2;
-    if (rises(middle)) low = middle;
-    else high = middle;
-  }
-  return Number(high.toPrecision(11));
+  const [least, forTrace] = ([at, "final"] as const).map((where) =>
+    plateau((grading) => Math.min(...limits(problem, method, grading, smoothness).map(({ [where]: order }) => order))),
+  );
+  if (least < 1) return 1;
+  return least > forTrace ? least : Math.min(STRONGEST, Number((PAST_THE_LOGARITHM * least).toPrecision(11)));
 }

@@ -75,7 +75,7 @@ export function march(space: Discretisation, evolution: Evolution, options: Marc
   const vector = (): Float64Array => new Float64Array(size);
   const u = evolution.initial ? Float64Array.from(evolution.initial) : vector();
   const [boundary, increment, extrapolated, load] = [vector(), vector(), vector(), vector()];
-  const line = delay && history && delayLine(times, size, { delay, history }, Math.max(1, Math.ceil(method.peak) - 1));
+  const line = delay && history && delayLine(times, size, { delay, history }, method.peak);
   const delayed = line ? vector() : undefined;
   const vectors = { past: vector(), base: vector(), lagged: u, extrapolated, delayed, load, increment };
   const equation: StepEquation = { time: 0.5, lead: 0.5, share: 0.5, rounding: 0.5, ...vectors };

@@ -18,13 +18,13 @@ function weights(t: Float64Array, n: number, alpha: number, out: Float64Array, w
 /**
  * The correction takes any other power t^p for t₁^(p−σ)·t^σ, where σ is the exponent, and adds that multiple of the
  * error of L1 on t^σ. So a power above σ limits the order as it does for L1, even a whole one; one below σ magnifies
- * the error by t₁^(p−σ).
+ * the error by t₁^(p−σ). If u does not start with t^σ, or holds nothing else, these are only bounds.
  */
 function order(context: OrderContext): Orders {
-  const { alpha, grading, exponent, powers } = context;
+  const { alpha, grading, exponent, powers, onset } = context;
   const power = powers.find((p) => Math.abs(p - exponent) > 1e-9) ?? Infinity;
   const limit = 2 - alpha - grading * Math.max(0, exponent - power);
-  return startLimitedOrders(Math.max(0, limit), power, context);
+  return { ...startLimitedOrders(Math.max(0, limit), power, context), sharp: power > onset && power < Infinity };
 }
 
 export const l1Corrected: Scheme = defineScheme({

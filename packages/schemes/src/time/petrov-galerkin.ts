@@ -52,11 +52,15 @@ function stepper(setup: StepperSetup): Stepper {
   };
 }
 
-/** t^α is in the trial space. At α = 1 the means of uₜ are exact, so a power costs one order less. */
-function order({ alpha, powers }: OrderContext): Orders {
+/**
+ * t^α is in the trial space. At α = 1 the means of uₜ are exact, so a power costs one order less.
+ * A nonlinear term is taken at the mean of u, which in the first step differs from its own mean by τ^(2·onset).
+ */
+function order({ alpha, powers, onset, nonlinear }: OrderContext): Orders {
   const power = powers.find((p) => Math.abs(p - alpha) > 1e-9) ?? Infinity;
   const final = Math.min(1 + alpha, 2 + power - alpha);
-  return { max: Math.min(final, alpha === 1 ? 1 + power : power), final };
+  const max = Math.min(final, alpha === 1 ? 1 + power : power, nonlinear ? 2 * onset + alpha : Infinity);
+  return { max, final, sharp: power < Infinity };
 }
 
 export const petrovGalerkin: Scheme = defineScheme({
@@ -67,6 +71,7 @@ export const petrovGalerkin: Scheme = defineScheme({
   point: () => 0.5,
   stepper,
   order,
-  hypotheses: "min(p, 1+α) as a maximum and min(2+p−α, 1+α) at the final time, with p the least power of t but α",
+  hypotheses:
+    "min(p, 1+α) as a maximum and min(2+p−α, 1+α) at the final time, with p the least power of t but α; a nonlinear term limits the maximum to 3α",
   properties: ["energy-decay", "stable"],
 });

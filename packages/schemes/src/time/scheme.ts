@@ -17,12 +17,16 @@ export interface OrderContext {
   readonly powers: readonly number[];
   /** The power that a corrected scheme is told to be exact on. */
   readonly exponent: number;
+  /** Whether the equation is nonlinear in u. */
+  readonly nonlinear?: boolean;
 }
 
 /** The p of error ≈ N^−p, as a maximum over the time levels and at the final time, up to a factor log N. */
 export interface Orders {
   readonly max: number;
   readonly final: number;
+  /** False where the orders are only known to be lower bounds. */
+  readonly sharp?: boolean;
 }
 
 /**
@@ -108,7 +112,7 @@ interface Declarations {
   /** Whether α may depend on time. */
   readonly variableOrder: boolean;
   readonly meshes: "any" | "uniform";
-  /** The sharp orders for a linear problem. */
+  /** The orders with every term implicit. */
   order(context: OrderContext): Orders;
   /** The orders in words, with what they assume. */
   readonly hypotheses?: string;
