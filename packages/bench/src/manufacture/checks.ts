@@ -3,7 +3,7 @@ import { differentiate, switchesOf } from "../expression/derivative.ts";
 import { printExpression } from "../expression/print.ts";
 import { signChanges } from "../expression/quadrature.ts";
 import { AXES, dependsOn, type Expression, nodesOf, type Variable } from "../expression/tree.ts";
-import { fluxOf, type SourceTerm } from "./manufacture.ts";
+import { fluxOf, justAfterStart, type SourceTerm } from "./manufacture.ts";
 import { type Equation, wholeOrder } from "./model.ts";
 import {
   boundsOf,
@@ -59,7 +59,10 @@ function jumpOf(region: Region, parts: readonly Expression[], by: Variable, axis
 export function requireNoJumps(equation: Equation, u: Expression): void {
   const flux = fluxOf(equation, u);
   const inTime = wholeOrder(equation) === 2 ? [u, differentiate(u, "t")] : [u];
-  const late = jumpOf(equation, inTime, "t", 3);
+  const start = samplePoints(equation, 8).map((point) => point.with(3, 0));
+  const [first, next] = [valuesAt(u, start), valuesAt(justAfterStart(u), start)];
+  const early = start.find((_, k) => Math.abs(first[k] - next[k]) > AGREEMENT * largest(next));
+  const late = early ?? jumpOf(equation, inTime, "t", 3);
   if (late) {
     const what = inTime.length > 1 ? "It or its time derivative" : "It";
     throw new InputError(`${what} jumps at t = ${rounded(late[3])}, which no source can produce. Join the pieces.`);

@@ -4,7 +4,7 @@ import { AXES, dependsOn, type Expression, isCall, isComparison, number, TIME, Z
 import { caputoDerivative } from "./caputo.ts";
 import { kernelIntegral } from "./integral.ts";
 import type { Condition, Equation } from "./model.ts";
-import { evaluator, samplePoints, valuesAt } from "./samples.ts";
+import { evaluator } from "./samples.ts";
 
 /** The data that make a given function u solve an equation. */
 
@@ -84,14 +84,12 @@ export function withGuardedLogarithms(u: Expression): Expression {
   );
 }
 
-/** uₜ(0), from the side of t > 0. */
-export function initialVelocity(equation: Equation, u: Expression): Expression {
-  const slope = differentiate(u, "t");
-  const oneSided = rewritten(slope, (part) =>
+/** The value at t = 0 from the side of t > 0, which for a switch such as max(t, 0) is not that of the formula. */
+export function justAfterStart(expression: Expression): Expression {
+  const oneSided = rewritten(expression, (part) =>
     (isComparison(part) || isCall(part, "sign")) && !dependsOn(part, ...AXES)
       ? number(evaluator(part)([0, 0, 0, 1e-100]))
       : undefined,
   );
-  const limit = substitute(oneSided, { t: 0 });
-  return valuesAt(limit, samplePoints(equation)).some(Number.isNaN) ? substitute(slope, { t: 0 }) : limit;
+  return substitute(withGuardedLogarithms(oneSided), { t: 0 });
 }

@@ -1,7 +1,8 @@
 import { product, substitute, sum } from "../expression/algebra.ts";
+import { differentiate } from "../expression/derivative.ts";
 import { dependsOn, type Expression, ZERO } from "../expression/tree.ts";
 import { type Fit, requireFinite, requireFit, requireNoJumps } from "../manufacture/checks.ts";
-import { initialVelocity, sourceTerms, withGuardedLogarithms } from "../manufacture/manufacture.ts";
+import { justAfterStart, sourceTerms, withGuardedLogarithms } from "../manufacture/manufacture.ts";
 import { type Equation, type Model, wholeOrder } from "../manufacture/model.ts";
 import { regularityOf } from "../manufacture/regularity.ts";
 import { cornerPoints, type Point, samplePoints, valuesAt } from "../manufacture/samples.ts";
@@ -83,7 +84,7 @@ function derivedData(
     return value;
   };
   const initial = fitted("initial", atStart(u));
-  const velocity = wholeOrder(equation) === 2 ? fitted("velocity", initialVelocity(equation, u)) : undefined;
+  const velocity = wholeOrder(equation) === 2 ? fitted("velocity", justAfterStart(differentiate(u, "t"))) : undefined;
   // A solution such as t^0.5 says nothing about t < 0.
   const reachesBack = equation.delay && valuesAt(u, pastPoints(equation)).every(Number.isFinite);
   const past = reachesBack ? u : (given.history ?? initial);

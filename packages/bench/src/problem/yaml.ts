@@ -25,6 +25,7 @@ export interface PlainDocument {
 }
 
 const FIXES: Readonly<Record<string, string>> = {
+  RESOURCE_EXHAUSTION: `the file is nested deeper than the limit of ${DEEPEST_NESTING} levels. Flatten it.`,
   MULTIPLE_DOCS: "the file holds more than one document. Keep one problem in a file.",
   MULTILINE_IMPLICIT_KEY:
     "this is not a key with a value. Write key: value, with a space after the colon, and start a comment with #.",
@@ -34,12 +35,14 @@ const FIXES: Readonly<Record<string, string>> = {
 };
 
 function syntaxFault({ code, message }: YAMLError): string {
+  if (message.startsWith("Implicit map keys need")) return FIXES.MULTILINE_IMPLICIT_KEY;
   return FIXES[code] ?? `${message.replace(/\.$/, "")}. Check the indentation, brackets and quotes up to here.`;
 }
 
 /**
- * Mends what editors and habit put into a file, on the same lines: tabs that indent, and the commas of a call such as
- * max(0, t) inside [ ] or { }, where YAML would split it. Those commas become U+FF0C until the scalar is read.
+ * Mends what editors and habit put into a file, on the same lines: a Markdown fence, // comments, tabs that indent, and
+ * the commas of a call such as max(0, t) inside [ ] or { }, where YAML would split it. Those commas become U+FF0C
+ * until the scalar is read.
  */
 function mended(text: string): string {
   const protect = (line: string): string => {
@@ -51,6 +54,7 @@ function mended(text: string): string {
     return depth === 0 ? guarded : line;
   };
   return text
+    .replace(/^[ \t]*(?:```|\/\/).*/gm, "")
     .split("\n")
     .map((line) => protect(line.replace(/^[ \t]+/, (indent) => indent.replaceAll("\t", "    "))))
     .join("\n");
