@@ -34,7 +34,9 @@ function stopped({ why, message, case: where }: Stop, timeLimit: number): CheckO
 export async function check(source: string, options: WatchedCheckOptions = {}): Promise<CheckResult> {
   const { seed, bail, compare, timeLimit } = checkSettings(options);
   const setup = { source, seed, deadline: processorSeconds() + timeLimit };
-  let worker: WatchedWorker | undefined = await startWorker(setup);
+  // One step takes microseconds as a rule.
+  const patience = Math.max(1.5, timeLimit / 8);
+  let worker: WatchedWorker | undefined = await startWorker(setup, patience);
   const { plan } = worker;
   const checks: CheckEntry[] = [];
   const anyFailed = (): boolean => checks.some(({ status }) => status === "failed");
@@ -49,7 +51,7 @@ export async function check(source: string, options: WatchedCheckOptions = {}): 
         checks.push({ ...planned, ...rest });
         continue;
       }
-      worker ??= await startWorker(setup);
+      worker ??= await startWorker(setup, patience);
       const reply = await worker.ask<CheckEntry>(index);
       checks.push(reply.stop ? { ...planned, ...stopped(reply.stop, timeLimit) } : reply.answer);
       if (!reply.stop) continue;
@@ -60,6 +62,9 @@ export async function check(source: string, options: WatchedCheckOptions = {}): 
         rest = { status: "inconclusive", detail: `Not run, as ${stops} checks gave no result.` };
     }
     const timed = compare && !anyFailed() ? await worker?.ask<Extras | undefined>(null) : undefined;
+    if (timed?.stop && timed.stop.why !== "deadline") {
+      checks.push({ id: "comparison", title: "Runs beside the built-in schemes", ...stopped(timed.stop, timeLimit) });
+    }
     return checkResult(plan.heading, seed, checks, timed?.stop ? undefined : timed?.answer);
   } finally {
     worker?.close();

@@ -9,6 +9,16 @@ export interface LadderCase {
   cause(judgement: Judgement): string;
 }
 
+/** The judge's finding without its advice, which is for a ladder that the reader can extend. */
+function doubt({ label, judgement }: JudgedLadder): string {
+  const [finding] = judgement.reason.split(/(?<=\.) (?=Add |That may )/);
+  const hint =
+    judgement.pattern === "floor"
+      ? " There is no error in space here, so suspect a small slip or a loose tolerance."
+      : "";
+  return `${label}: ${finding}${hint}`;
+}
+
 /** Passes if every order is confirmed or exceeded, and stops at the first that is refuted. */
 export function judgeLadders(probe: Probe, cases: readonly LadderCase[]): CheckOutcome {
   const ladders: JudgedLadder[] = [];
@@ -28,7 +38,7 @@ export function judgeLadders(probe: Probe, cases: readonly LadderCase[]): CheckO
     return { ...failed({ expected, seen: judgement.reason, case: label, cause: item.cause(judgement) }), ladders };
   }
   const [open] = having("inconclusive");
-  if (open) return { status: "inconclusive", detail: `${open.label}: ${open.judgement.reason}`, ladders };
+  if (open) return { status: "inconclusive", detail: doubt(open), ladders };
   const exceeded = having("exceeded").length;
   const detail = `${ladders.length - exceeded} confirmed${exceeded > 0 ? `, ${exceeded} exceeded` : ""}`;
   return { status: "passed", detail, ladders };

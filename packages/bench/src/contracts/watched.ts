@@ -4,8 +4,8 @@ import { programPath } from "../installation.ts";
 import { processorSeconds } from "./clock.ts";
 import type { Plan, WorkerMessage, WorkerSetup } from "./messages.ts";
 
-/** One step takes microseconds as a rule. Loading takes longer, as the file is compiled. */
-const PATIENCE = { step: 1.5, load: 8 };
+/** Seconds that loading may take, as the file is compiled. */
+const LOADING = 8;
 /** Code that waits uses no processor time, so it is given this many times as long on the wall clock. */
 const WAITING = 10;
 const HEAP_MEGABYTES = 1024;
@@ -69,8 +69,11 @@ function nextReply<T>(worker: Worker, pulse: Int32Array, patience: number, deadl
   });
 }
 
-/** Loads `source` on a new thread. Throws an InputError if it holds nothing to check. */
-export async function startWorker(setup: Omit<WorkerSetup, "pulse">): Promise<WatchedWorker> {
+/**
+ * Loads `source` on a new thread, and throws an InputError if it holds nothing to check. A call that takes more than
+ * `patience` seconds is taken never to return.
+ */
+export async function startWorker(setup: Omit<WorkerSetup, "pulse">, patience: number): Promise<WatchedWorker> {
   const pulse = new Int32Array(new SharedArrayBuffer(8));
   const worker = new Worker(programPath("check-worker"), {
     workerData: { ...setup, pulse } satisfies WorkerSetup,
@@ -87,7 +90,7 @@ export async function startWorker(setup: Omit<WorkerSetup, "pulse">): Promise<Wa
   });
   const close = (): void => void worker.terminate();
   try {
-    const loaded = await nextReply<Plan>(worker, pulse, PATIENCE.load, Infinity);
+    const loaded = await nextReply<Plan>(worker, pulse, Math.max(LOADING, patience), Infinity);
     if (loaded.stop) {
       throw new InputError(
         `Cannot load ${setup.source}: ${loaded.stop.message}. The file should only define and export.`,
@@ -96,7 +99,7 @@ export async function startWorker(setup: Omit<WorkerSetup, "pulse">): Promise<Wa
     async function ask<T>(request: number | null): Promise<Reply<T>> {
       if (ended) return { stop: { why: "crash", message: ended, case: "" } };
       worker.postMessage(request);
-      return nextReply(worker, pulse, PATIENCE.step, setup.deadline);
+      return nextReply(worker, pulse, patience, setup.deadline);
     }
     return { plan: loaded.answer, ask, close };
   } catch (error) {

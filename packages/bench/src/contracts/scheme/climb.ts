@@ -13,6 +13,8 @@ const LEVELS = [8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096];
 /** No order is accepted on fewer steps than the first, or refuted on fewer than the second. */
 const TO_ACCEPT = 256;
 const TO_REFUTE = 1024;
+/** The systems are tiny and well conditioned, so round-off lies far below the judge's default. */
+const ROUND_OFF_SCALE = 0.01;
 
 /** A scheme on one manufactured solution. */
 export interface Setting {
@@ -50,7 +52,7 @@ function judgeErrors(error: number[], expected: number): Judgement {
   const n = LEVELS.slice(0, error.length);
   const steps = n[n.length - 1];
   // A scheme passes if it is no worse than declared. On the longest ladders, that is all that is asked.
-  const judgement = judge({ n, error }, { expected, scale: 5, atLeast: steps > TO_REFUTE });
+  const judgement = judge({ n, error }, { expected, scale: ROUND_OFF_SCALE, atLeast: steps > TO_REFUTE });
   if (error.every((value) => value < 1e-11)) {
     return { ...judgement, verdict: "exceeded", reason: "The scheme reproduces this solution up to round-off." };
   }

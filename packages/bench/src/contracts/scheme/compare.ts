@@ -6,7 +6,6 @@ import { innerAlphas } from "./cases.ts";
 import { type Manufactured, manufactured, type PowerSum } from "./manufactured.ts";
 
 const LEVELS = [16, 32, 64, 128, 256, 512, 1024, 2048];
-const CELLS = 16;
 /** A curve ends with its first run that is longer than this, and the errors are compared here. */
 const SECONDS = 0.004;
 
@@ -42,8 +41,11 @@ export function compareScheme(probe: Probe, scheme: Scheme): Extras {
   const [alpha] = innerAlphas(scheme, [0.4]);
   const powers = alpha < 1 ? [alpha, 2 * alpha, 2] : [...new Set([1, alpha, 3])];
   const terms: PowerSum = powers.map((power) => [1, power]);
-  const model = manufactured(alpha, terms, 1, CELLS);
-  const problem = `α = ${alpha}, u ∝ 1${powers.map((power) => ` + t^${digits(power)}`).join("")}, ${CELLS} cells`;
+  // A finer grid would take a conditionally stable scheme past its limit.
+  const cells = scheme.stabilityLimit === undefined ? 16 : 3;
+  const model = manufactured(alpha, terms, 1, cells);
+  const problem = `α = ${alpha}, u ∝ 1${powers.map((power) => ` + t^${digits(power)}`).join("")}, ${cells} cells`;
+  probe.enter(problem);
   const peers = schemes.filter((other) => other !== scheme && takes(other, alpha));
   const entries = [...peers, scheme].map((each) => {
     const grading = Math.min(12, optimalGrading(model.problem, { scheme: each }, { powers }));

@@ -30,7 +30,7 @@ function exactnessCause(scheme: Scheme, item: MeshCase, degree: number, n: numbe
   if (scheme.meshes === "any" && differ(second, 2 * first, 1e-9)) {
     return "The first step is right. If a uniform mesh passes, a formula assumes equal steps or takes the wrong step.";
   }
-  return "The first step is right, so an older weight is wrong: look for an index off by one or a dropped interval.";
+  return "The first step is right, so an older weight is wrong: look for an index off by one, a dropped interval, or a cache that ignores α.";
 }
 
 export function exact(scheme: Scheme): Contract {

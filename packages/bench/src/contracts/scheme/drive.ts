@@ -52,7 +52,10 @@ function requireStep(step: Step, n: number): void {
   throw new BreachError({
     expected: "a positive weight of the newest increment",
     seen: `it is ${step.lead} in step ${n}`,
-    cause: "A sign or an index is wrong: the weight belongs to u[n] − u[n−1].",
+    cause:
+      step.lead === 0
+        ? "At α = 1, look for 0 ** 0 = 1, or Γ(1 − α) where Γ(2 − α) belongs. A scheme for α < 1 declares `excludesHigh: true`."
+        : "A sign or an index is wrong: the weight belongs to u[n] − u[n−1].",
   });
 }
 

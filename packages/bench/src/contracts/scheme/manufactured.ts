@@ -11,8 +11,8 @@ const shape = (x: number): number => 1 + x + x * x;
 
 export interface Manufactured {
   readonly problem: Problem;
-  /** The greatest error at a node: over all the levels, and at the last. */
-  errors(probe: Probe, scheme: Scheme, steps: number, grading: number): { max: number; final: number };
+  /** The greatest error at a node, over all the levels and at the last; and the last one at node 1, with its sign. */
+  errors(probe: Probe, scheme: Scheme, steps: number, grading: number): { max: number; final: number; signed: number };
 }
 
 /** A problem on (0, 1) with initial and boundary data that are not zero. */
@@ -42,10 +42,11 @@ export function manufactured(alpha: number, terms: PowerSum, reaction: number, c
   return {
     problem,
     errors(probe, scheme, steps, grading) {
-      const errors = { max: 0, final: 0 };
+      const errors = { max: 0, final: 0, signed: 0 };
       function observe(u: Float64Array, t: number, n: number): void {
         probe.tick(n + 1);
         const size = factor(t);
+        errors.signed = u[1] - size * profile[1];
         errors.final = 0;
         for (let i = 0; i < u.length; i++) errors.final = Math.max(errors.final, Math.abs(u[i] - size * profile[i]));
         errors.max = Math.max(errors.max, errors.final);

@@ -16,7 +16,7 @@ function cause({ expected, observed }: Judgement, grading: number, singular: boo
   if (Math.abs(observed - 1) < 0.1 && (expected ?? 0) > 1) {
     return "Order 1 suggests a time that is off by part of a step: `point` (or step.time and step.share) does not match the weights.";
   }
-  return "`order` claims too much, or a term of higher order or the first step is wrong. Whole powers of t may limit an order too: see `onset`.";
+  return "`order` claims too much, or a term of higher order or the first step is wrong. Whole powers of t may limit an order too: see `powers` and `onset`.";
 }
 
 function ladderCase(setting: Setting, choose: (setting: Setting) => number = () => 1): LadderCase {
@@ -52,7 +52,7 @@ const SMOOTH: PowerSum = [
   [0.25, 3],
 ];
 /** So flat at t = 0 that no start limits the order. */
-const FLAT: PowerSum = [[1, 7]];
+export const FLAT: PowerSum = [[1, 7]];
 
 /** t^α, as in the solutions of the equation; for α = 1 a power that is not whole. */
 function singularTerms(alpha: number): PowerSum {
@@ -69,7 +69,7 @@ function singularTerms(alpha: number): PowerSum {
     : [
         [1, 1],
         [1, alpha],
-        [0.05, 3],
+        [0.002, 3],
       ];
 }
 
