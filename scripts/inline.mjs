@@ -10,13 +10,17 @@ export const inlineLibraries = {
   name: "inline-libraries",
   setup(build) {
     build.onResolve({ filter: /^[^./]/ }, ({ path, kind, importer }) => {
+      if (path === "require") return { path, namespace: "builtin" };
       if (isBuiltin(path)) return kind === "require-call" ? { path, namespace: "builtin" } : { path, external: true };
       const inlined = kind === "entry-point" || INLINED.test(path) || /node_modules/.test(importer);
       return inlined ? undefined : { path, external: true };
     });
-    // An ES module has no `require`, so a library gets Node's own modules through an import.
+    // An ES module has no `require`. Importing Node's own modules in its place would run all their lazy getters.
     build.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
-      contents: `import builtin from "${path}"; module.exports = builtin;`,
+      contents:
+        path === "require"
+          ? 'import { createRequire } from "node:module"; export default createRequire(import.meta.url);'
+          : `import load from "require"; module.exports = load("${path}");`,
     }));
   },
 };

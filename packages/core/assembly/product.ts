@@ -80,3 +80,25 @@ export function combineRows(
     for (; i < <usize>rows; i++) oneRow(c + i * stride + at, keep + 8 * i, a + 8 * i * depth, b + at, stride, depth);
   }
 }
+
+/** out[i] = Σ a[i]·x[i] for i < count, a multiple of 8, over the pairs of addresses (a, x) from `terms` to `end`. */
+export function sumProducts(out: usize, terms: usize, end: usize, count: usize): void {
+  for (let at: usize = 0; at < 8 * count; at += 64) {
+    let s0 = f64x2.splat(0);
+    let s1 = s0;
+    let s2 = s0;
+    let s3 = s0;
+    for (let term = terms; term < end; term += 8) {
+      const a = load<usize>(term) + at;
+      const x = load<usize>(term, 4) + at;
+      s0 = addProduct(s0, v128.load(a), v128.load(x));
+      s1 = addProduct(s1, v128.load(a, 16), v128.load(x, 16));
+      s2 = addProduct(s2, v128.load(a, 32), v128.load(x, 32));
+      s3 = addProduct(s3, v128.load(a, 48), v128.load(x, 48));
+    }
+    v128.store(out + at, s0);
+    v128.store(out + at, s1, 16);
+    v128.store(out + at, s2, 32);
+    v128.store(out + at, s3, 48);
+  }
+}

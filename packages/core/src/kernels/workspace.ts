@@ -3,7 +3,15 @@ import { BINARY } from "./binary.generated.ts";
 
 /** The functions of packages/core/assembly, where their arguments are described. Arrays are passed by `byteOffset`. */
 export type Kernels = Record<
-  "combineRows" | "clearFront" | "addUpdate" | "saveUpdate" | "eliminate" | "gather" | "solveForward" | "solveBackward",
+  | "combineRows"
+  | "sumProducts"
+  | "clearFront"
+  | "addUpdate"
+  | "saveUpdate"
+  | "eliminate"
+  | "gather"
+  | "solveForward"
+  | "solveBackward",
   (...addressesAndCounts: number[]) => number
 >;
 

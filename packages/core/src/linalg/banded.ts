@@ -1,34 +1,59 @@
 import { type Factorisation, PIVOT_FLOOR } from "./solver.ts";
 import { entryIndex, type SparseMatrix } from "./sparse.ts";
 
-/** Elimination without pivoting. It declines a matrix on which that would let the entries grow. */
+/**
+ * Elimination without pivoting, from both ends towards the middle row: each row must wait for the one before it, and
+ * two such chains overlap in the processor. It declines a matrix on which the entries would grow.
+ */
 export function tridiagonalLu(pattern: SparseMatrix): Factorisation {
   const n = pattern.rows;
-  const places = (offset: number): Int32Array => new Int32Array(n).map((_, i) => entryIndex(pattern, i, i + offset));
-  const [below, on, above] = [places(-1), places(0), places(1)];
-  const [lower, inverse, upper] = [new Float64Array(n), new Float64Array(n), new Float64Array(n)];
+  const middle = n >> 1;
+  const places = (side: number): Int32Array =>
+    new Int32Array(n).map((_, i) => entryIndex(pattern, i, i <= middle ? i + side : i - side));
+  const [outer, on, inner] = [places(-1), places(0), places(1)];
+  // Row i, divided by its pivot, reads x[i] + ahead[i]·x[next] = inverse[i]·b[i] − behind[i]·(that side of the last row).
+  const [behind, inverse, ahead] = [new Float64Array(n), new Float64Array(n), new Float64Array(n)];
+
+  /** Takes `ahead` of the neighbours that are already eliminated. Returns the row's own, or NaN for a bad pivot. */
+  function eliminate(values: Float64Array, i: number, before: number, after: number): number {
+    const left = outer[i] < 0 ? 0 : values[outer[i]];
+    const diagonal = on[i] < 0 ? 0 : values[on[i]];
+    const right = inner[i] < 0 ? 0 : values[inner[i]];
+    const pivot = diagonal - right * after - left * before;
+    const size = Math.abs(left) + Math.abs(diagonal) + Math.abs(right);
+    if (!(Math.abs(pivot) > PIVOT_FLOOR * size && Math.abs(left * before) + Math.abs(right * after) <= 8 * size)) {
+      return Number.NaN;
+    }
+    const reciprocal = 1 / pivot;
+    inverse[i] = reciprocal;
+    behind[i] = left * reciprocal;
+    ahead[i] = right * reciprocal;
+    return right * reciprocal;
+  }
+
   return {
     factor(values: Float64Array): boolean {
-      let previous = 0;
-      for (let i = 0; i < n; i++) {
-        const left = below[i] < 0 ? 0 : values[below[i]];
-        const diagonal = on[i] < 0 ? 0 : values[on[i]];
-        const right = above[i] < 0 ? 0 : values[above[i]];
-        const fill = left * previous;
-        const pivot = diagonal - fill;
-        const size = Math.abs(left) + Math.abs(diagonal) + Math.abs(right);
-        if (!(Math.abs(pivot) > PIVOT_FLOOR * size && Math.abs(fill) <= 8 * size)) return false;
-        previous = right / pivot;
-        inverse[i] = 1 / pivot;
-        lower[i] = left * inverse[i];
-        upper[i] = previous;
+      let top = 0;
+      let bottom = 0;
+      for (let i = 0, j = n - 1; i < middle; i++, j--) {
+        top = eliminate(values, i, top, 0);
+        if (j > middle) bottom = eliminate(values, j, bottom, 0);
       }
-      return true;
+      return n === 0 || !Number.isNaN(eliminate(values, middle, top, bottom));
     },
     solve(b: Float64Array, x: Float64Array): void {
-      let last = 0;
-      for (let i = 0; i < n; i++) x[i] = last = b[i] * inverse[i] - lower[i] * last;
-      for (let i = n - 2; i >= 0; i--) x[i] = last = x[i] - upper[i] * last;
+      if (n === 0) return;
+      let top = 0;
+      let bottom = 0;
+      for (let i = 0, j = n - 1; i < middle; i++, j--) {
+        x[i] = top = b[i] * inverse[i] - behind[i] * top;
+        if (j > middle) x[j] = bottom = b[j] * inverse[j] - behind[j] * bottom;
+      }
+      x[middle] = top = bottom = b[middle] * inverse[middle] - behind[middle] * top - ahead[middle] * bottom;
+      for (let i = middle - 1, j = middle + 1; i >= 0; i--, j++) {
+        x[i] = top = x[i] - ahead[i] * top;
+        if (j < n) x[j] = bottom = x[j] - ahead[j] * bottom;
+      }
     },
   };
 }

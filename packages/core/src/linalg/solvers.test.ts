@@ -13,6 +13,7 @@ import { multifrontal } from "./multifrontal.ts";
 import { pivotedLu } from "./pivoted.ts";
 import { reusingSolver, sequenceSolver } from "./sequence.ts";
 import { bandwidth, multiply, sparseFromTriplets } from "./sparse.ts";
+import { stencilProduct } from "./stencil.ts";
 import { normMax } from "./vector.ts";
 
 const fromEntries = (n, entries) => sparseFromTriplets(n, n, ...[0, 1, 2].map((k) => entries.map((entry) => entry[k])));
@@ -211,5 +212,29 @@ describe("a sequence of matrices", () => {
       solver.solve(n < 12 ? wave(matrix.rows) : new Float64Array(matrix.rows), x);
     }
     expect(normMax(x)).toBe(0);
+  });
+});
+
+describe("the product by diagonals", () => {
+  test("equals that by rows, for symmetric matrices and others", () => {
+    const sides = fc.array(fc.integer({ min: 2, max: 9 }), { minLength: 1, maxLength: 3 });
+    fc.assert(
+      fc.property(sides, (drawn) => {
+        const [{ matrix: symmetric }, { matrix }] = [grid(drawn), grid(drawn, 1, 1)];
+        const general = { ...matrix, values: matrix.values.map((value, k) => value * (1 + (k % 7))) };
+        const product = stencilProduct([symmetric, general]);
+        for (const phase of [1, 2]) {
+          const [x, y] = [wave(matrix.rows, phase), wave(matrix.rows, 3 * phase)];
+          const second = multiply(general, y);
+          const sum = multiply(symmetric, x).map((value, i) => value + second[i]);
+          expect(relativeError(product([x, y]), sum)).toBeLessThan(1e-14);
+        }
+      }),
+    );
+  });
+
+  test("declines a scattered pattern", () => {
+    const entries = Array.from({ length: 50 }, (_, i) => [i, (i * i) % 50, 1]);
+    expect(stencilProduct([fromEntries(50, entries)])).toBeUndefined();
   });
 });

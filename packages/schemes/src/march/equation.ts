@@ -47,6 +47,7 @@ export function equationSolver(space: Discretisation, equation: StepEquation, op
   const system = stepSystem(space, operatorChanges || options.weightsChange);
   const accelerator = picard || implicitKernel ? andersonAccelerator(free.length, implicitKernel ? 24 : 6) : undefined;
   const [residual, correction] = [new Float64Array(free.length), new Float64Array(free.length)];
+  const findResidual = freeResidual(space, derivative, state, residual);
   const extra = nonlinear || space.integral ? size : 0;
   const [total, term, offset] = [extra, extra, extra].map((length) => new Float64Array(length));
   const seen = (treatment?: string): Float64Array =>
@@ -106,7 +107,7 @@ export function equationSolver(space: Discretisation, equation: StepEquation, op
       stiffness = space.stiffness(equation.time, seen(treatments.diffusion));
       inspect?.(stiffness);
     }
-    freeResidual(space, stiffness, rightSide(first, implicit), derivative, state, residual);
+    findResidual(stiffness, rightSide(first, implicit));
     const sameWeights = Math.abs(lead - factoredLead) <= equation.rounding * lead && share === factoredShare;
     if (first ? !sameWeights || (implicit && operatorChanges) : picard || newton) {
       system.factor(lead, share, stiffness, jacobian);

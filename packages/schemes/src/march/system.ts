@@ -1,4 +1,11 @@
-import { directSolver, type LinearSolver, type SparseMatrix, sequenceSolver, submatrix } from "subdiff/core";
+import {
+  directSolver,
+  type LinearSolver,
+  type SparseMatrix,
+  sequenceSolver,
+  stencilProduct,
+  submatrix,
+} from "subdiff/core";
 import type { Discretisation } from "../space/space.ts";
 
 /** The matrix lead·M + share·(A − ∂N/∂u) on the free nodes. */
@@ -7,22 +14,50 @@ export interface StepSystem {
   solve(b: Float64Array, x: Float64Array): void;
 }
 
+/** The pattern on the free nodes, with the place of each entry in the whole one, and the positions of those nodes. */
+interface FreePart extends Omit<ReturnType<typeof submatrix>, "values"> {
+  readonly whole: Int32Array;
+  readonly coordinates: Float64Array;
+}
+
+/** By `free`. Marches on one space share the pattern, and with it the analysis of the sparse solver. */
+const freeParts = new WeakMap<Int32Array, FreePart>();
+
+function freePart({ mass, free, dimension, nodes }: Discretisation): FreePart {
+  const known = freeParts.get(free);
+  if (known?.whole === mass.column) return known;
+  const coordinates = new Float64Array(free.length * dimension);
+  for (let k = 0; k < free.length; k++) {
+    for (let axis = 0; axis < dimension; axis++) coordinates[k * dimension + axis] = nodes[free[k] * dimension + axis];
+  }
+  const { rows, columns, rowStart, column, source } = submatrix(mass, free);
+  const part = { rows, columns, rowStart, column, source, coordinates, whole: mass.column };
+  freeParts.set(free, part);
+  return part;
+}
+
+function combineInto(
+  values: Float64Array,
+  source: Int32Array,
+  p: number,
+  a: Float64Array,
+  q: number,
+  b: Float64Array,
+): void {
+  for (let k = 0; k < values.length; k++) values[k] = p * a[source[k]] + q * b[source[k]];
+}
+
 /** `changes` says that the matrix will differ from step to step. */
 export function stepSystem(space: Discretisation, changes: boolean): StepSystem {
-  const { mass, free, dimension, nodes, symmetric } = space;
-  const matrix = submatrix(mass, free);
-  const { source, values } = matrix;
-  const masses = values.slice();
-  const coordinates = new Float64Array(free.length * dimension);
-  for (let k = 0; k < coordinates.length; k++) {
-    coordinates[k] = nodes[free[Math.floor(k / dimension)] * dimension + (k % dimension)];
-  }
+  const { mass, free, symmetric } = space;
+  const { rows, columns, rowStart, column, source, coordinates } = freePart(space);
+  const values = new Float64Array(source.length);
+  const matrix = { rows, columns, rowStart, column, values };
   let solver: LinearSolver | undefined;
   return {
     factor(lead: number, share: number, stiffness: SparseMatrix, jacobian?: SparseMatrix): void {
       if (free.length === 0) return;
-      const a = stiffness.values;
-      for (let k = 0; k < values.length; k++) values[k] = lead * masses[k] + share * a[source[k]];
+      combineInto(values, source, lead, mass.values, share, stiffness.values);
       if (jacobian) for (let k = 0; k < values.length; k++) values[k] -= share * jacobian.values[source[k]];
       if (solver) solver.update(values);
       else solver = (changes ? sequenceSolver : directSolver)(matrix, { symmetric, coordinates });
@@ -31,8 +66,8 @@ export function stepSystem(space: Discretisation, changes: boolean): StepSystem 
   };
 }
 
-/** out = load − M·derivative − A·state on the free rows, in one pass over the pattern that M and A share. */
-export function freeResidual(
+/** In one pass over the pattern that M and A share. */
+function residualByRows(
   space: Discretisation,
   stiffness: SparseMatrix,
   load: Float64Array,
@@ -52,4 +87,35 @@ export function freeResidual(
     }
     out[row] = sum;
   }
+}
+
+function subtractOn(free: Int32Array, load: Float64Array, product: Float64Array, out: Float64Array): void {
+  for (let row = 0; row < free.length; row++) out[row] = load[free[row]] - product[free[row]];
+}
+
+/** Storing M and A by diagonals costs about as much as this many products, and this many entries besides. */
+const STENCIL_PRODUCTS = 4;
+const STENCIL_ENTRIES = 5e5;
+/** A product with fewer entries gains nothing from the kernels. */
+const LEAST_ENTRIES = 300;
+
+/** Returns what writes load − M·derivative − A·state, on the free rows, to `out`. */
+export function freeResidual(
+  space: Discretisation,
+  derivative: Float64Array,
+  state: Float64Array,
+  out: Float64Array,
+): (stiffness: SparseMatrix, load: Float64Array) => void {
+  const { mass, free, varies } = space;
+  const entries = mass.values.length;
+  const vectors = [derivative, state];
+  const suits = !varies.time && !varies.state && entries >= LEAST_ENTRIES;
+  // The switch comes once the rows have cost as much as it will, so that a short march loses little.
+  let callsLeft = suits ? STENCIL_PRODUCTS + Math.ceil(STENCIL_ENTRIES / entries) : Infinity;
+  let product: ReturnType<typeof stencilProduct>;
+  return (stiffness, load) => {
+    if (callsLeft-- === 0) product = stencilProduct([mass, stiffness]);
+    if (product) subtractOn(free, load, product(vectors), out);
+    else residualByRows(space, stiffness, load, derivative, state, out);
+  };
 }
