@@ -31,7 +31,7 @@ test("solve writes every node at full precision, and says what it chose", () => 
 describe("a failure has its exit status and its cause, and leaves the output alone", () => {
   test.each([
     ["difusion: 2", [], 2, /p.yaml, line 3.*Did you mean "diffusion"/],
-    ["alpha: 0.5", ["--scheme", "crank-nicolson"], 2, /needs α = 1.*Schemes that suit: l1/],
+    ["alpha: 0.5", ["--scheme", "crank-nicolson"], 2, /needs α = 1.*Schemes that suit: .*l1/],
     ["alpha: 0.5", ["--cells", "1000000000"], 2, /about .* GB/],
     ["initial: 100*sin(pi*x)\nnonlinear: u^3", ["--nonlinear", "lagged"], 1, /broke down at step/],
   ])("%j %j", (text, flags, status, message) => {

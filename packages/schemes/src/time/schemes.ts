@@ -1,33 +1,11 @@
 import { findByName, InputError } from "subdiff/core";
-import { alikhanov } from "./alikhanov.ts";
-import { cqBdf1, cqBdf2, cqBdf3, cqBdf4, cqBdf5, cqBdf6 } from "./cq-bdf.ts";
-import { fractionalCn } from "./fractional-cn.ts";
-import { l1 } from "./l1.ts";
-import { l1Corrected } from "./l1-corrected.ts";
-import { petrovGalerkin } from "./petrov-galerkin.ts";
+import * as builtIn from "./built-in.ts";
 import type { Scheme } from "./scheme.ts";
-import { backwardEuler, crankNicolson, forwardEuler } from "./theta.ts";
-import { waveL1, waveL1Source } from "./wave-l1.ts";
 
-/** The built-in schemes. */
-export const schemes: readonly Scheme[] = [
-  l1,
-  l1Corrected,
-  alikhanov,
-  cqBdf1,
-  cqBdf2,
-  cqBdf3,
-  cqBdf4,
-  cqBdf5,
-  cqBdf6,
-  fractionalCn,
-  petrovGalerkin,
-  waveL1,
-  waveL1Source,
-  forwardEuler,
-  backwardEuler,
-  crankNicolson,
-];
+/** The built-in schemes, by their range of α and then by name. */
+export const schemes: readonly Scheme[] = Object.values(builtIn).sort(
+  (a, b) => a.alpha[0] - b.alpha[0] || a.alpha[1] - b.alpha[1] || (a.name < b.name ? -1 : 1),
+);
 
 /** The built-in scheme of that name; a scheme is passed through. */
 export function findScheme(scheme: string | Scheme): Scheme {

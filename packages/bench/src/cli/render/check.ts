@@ -81,7 +81,13 @@ export function renderCheck(result: CheckResult, verbose: boolean): string {
     .map((each) => ({ each, count: checks.filter((entry) => entry.status === each).length }))
     .filter(({ count }) => count > 0)
     .map(({ each, count }) => `${count} ${each === "skipped" ? "not declared or not applicable" : each}`);
-  const shown = checks.filter((entry) => verbose || entry.status !== "skipped");
+  // Checks that were not run for one reason take one line.
+  const waiting = checks.filter((entry) => entry.status === "inconclusive" && !entry.ladders);
+  const unrun = waiting.length > 1 && !verbose ? [{ ...waiting[0], title: `${waiting.length} more checks` }] : waiting;
+  const shown = [
+    ...checks.filter((entry) => (verbose || entry.status !== "skipped") && !waiting.includes(entry)),
+    ...unrun,
+  ];
   return [
     `${paint("bold", name)}${summary === name ? "" : `: ${summary}`}`,
     shown.map((entry, k) => renderEntry(entry, shown.slice(0, k), verbose)).join("\n"),
