@@ -6,4 +6,26 @@ export {
   searchDiffusivity,
   sensorMisfit,
 } from "./diffusivity-search.ts";
+export {
+  type FluxExperiment,
+  type FluxModel,
+  type FluxModelOptions,
+  type FluxResponse,
+  fluxModel,
+} from "./flux-model.ts";
 export { type LandweberIterate, landweberIterates } from "./landweber.ts";
+export {
+  fluxResidual,
+  identifyReaction,
+  type ReactionOptions,
+  reactionFunctional,
+  type VariationWeights,
+  variationPenalty,
+} from "./reaction.ts";
+export {
+  blockBasis,
+  type KarhunenLoeveOptions,
+  karhunenLoeveBasis,
+  type ReactionBasis,
+  reactionValues,
+} from "./reaction-bases.ts";
