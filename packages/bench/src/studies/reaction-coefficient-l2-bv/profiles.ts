@@ -1,0 +1,108 @@
+import { createRandom } from "subdiff/core";
+import { karhunenLoeveBasis, type VariationWeights } from "subdiff/inverse";
+import type { Claim } from "../../verify/study.ts";
+import { allOf, atLeast, between, memoised, overSeeds } from "../support.ts";
+import { COVARIANCE, errorOf, printedIterates, reactionMaps, smooth, trapezoid, withNoise } from "./examples.ts";
+
+const WEIGHTS = { ridge: 5.005e-3, variation: 1.005e-6 };
+
+/** The errors of steps 0 to 8 in Example 6.3 with noise. */
+const noisyErrors = memoised((seed: number, weights: VariationWeights) =>
+  printedIterates(withNoise(trapezoid(), createRandom(seed)), weights, 8).map((a) => errorOf(trapezoid(), a)),
+);
+
+export const profileClaims: readonly Claim[] = [
+  {
+    id: "patterns",
+    kind: "table",
+    source: "independent",
+    statement:
+      "Example 6.1, exact data: ε after k printed steps with N patterns. As the paper observes, more patterns speed the iteration, and little is gained beyond three.",
+    columns: ["k = 1", "k = 5", "k = 10", "k = 20"],
+    tolerance: { relative: 0.01 },
+    rows: [
+      [1, 0.2666, 0.2023, 0.1714, 0.1313],
+      [3, 0.1783, 0.0794, 0.066, 0.0669],
+      [5, 0.1592, 0.0701, 0.0662, 0.0675],
+    ].map(([patterns, ...printed]) => ({
+      label: `N = ${patterns}`,
+      printed,
+      full: patterns > 1,
+      run({ full, figure }) {
+        const example = smooth(patterns);
+        const iterates = printedIterates(example, { ridge: 5e-4 }, full ? 20 : 5);
+        figure(reactionMaps(`Example 6.1, N = ${patterns}`, example, { "after 5 steps": iterates[5] }));
+        return (full ? [1, 5, 10, 20] : [1, 5]).map((k) => errorOf(example, iterates[k]));
+      },
+    })),
+  },
+  {
+    id: "variance",
+    kind: "table",
+    source: "paper",
+    statement: "The share of the variance that eight Karhunen–Loève modes hold.",
+    erratum: { printed: "95 %.", cause: "That takes nine modes, which would split a double eigenvalue." },
+    columns: ["share"],
+    tolerance: { absolute: 1e-3 },
+    rows: [
+      {
+        label: "20² cells",
+        printed: [0.95],
+        corrected: [0.941],
+        run: () => [karhunenLoeveBasis(smooth(1).model, { ...COVARIANCE, modes: 8 }).share],
+      },
+    ],
+  },
+  {
+    id: "trapezoid",
+    full: true,
+    kind: "table",
+    source: "independent",
+    statement: "Example 6.3, exact data: ε after k printed steps, on 20 strips.",
+    columns: ["k = 1", "k = 2", "k = 3", "k = 4"],
+    tolerance: { relative: 0.01 },
+    rows: [
+      {
+        label: "ε",
+        printed: [0.0519, 0.0151, 0.01, 0.0076],
+        run: () =>
+          printedIterates(trapezoid(), WEIGHTS, 4)
+            .slice(1)
+            .map((a) => errorOf(trapezoid(), a)),
+      },
+    ],
+  },
+  {
+    id: "noisy-trapezoid",
+    kind: "table",
+    source: "paper",
+    statement: "With noise of deviation 0.01, the printed ε of Example 6.3 lies in the range of 8 draws after 8 steps.",
+    note: "The paper does not say when it stops. The error is smaller after 2 steps, and is still growing after 8.",
+    full: true,
+    columns: ["k = 2", "k = 8"],
+    tolerance: {},
+    rows: [
+      {
+        label: "ε",
+        printed: [null, 0.0578],
+        run: () => [2, 8].map((k) => overSeeds(8, (_, seed) => noisyErrors(seed, WEIGHTS)[k])),
+      },
+    ],
+  },
+  {
+    id: "both-penalties",
+    kind: "property",
+    statement: "On one draw of Example 6.3, L² + BV is far better than BV alone, and within 2 % of L² alone.",
+    note: "The paper finds it better than either. At its γ = 1e-6 the BV term has almost no effect.",
+    full: true,
+    run() {
+      const [both, ridge, variation] = [WEIGHTS, { ridge: WEIGHTS.ridge }, { variation: WEIGHTS.variation }].map(
+        (weights) => noisyErrors(1, weights).slice(-1)[0],
+      );
+      return allOf(
+        atLeast("ε of BV over that of both", variation / both, 1.5),
+        between("ε of L² over that of both", ridge / both, 0.98, 1.02),
+      );
+    },
+  },
+];
