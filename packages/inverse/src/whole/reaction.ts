@@ -29,11 +29,13 @@ export interface VariationWeights {
   readonly smoothing?: number;
 }
 
+type DenseEvaluation = Omit<Evaluation, "hessian"> & { hessian(): DenseMatrix };
+
 /** The L² + BV penalty. Its model of the Hessian is the lagged diffusivity P(a), for which the gradient is P(a)·a. */
 export function variationPenalty(
   neighbours: ReactionBasis["neighbours"],
   { ridge = 0, variation = 0, smoothing = 1e-4 }: VariationWeights,
-): (a: Float64Array) => Evaluation & { hessian(): DenseMatrix } {
+): (a: Float64Array) => DenseEvaluation {
   for (const [name, value] of Object.entries({ ridge, variation })) if (value !== 0) requirePositive(name, value);
   requirePositive("smoothing", smoothing);
   const size = (value: number): number => Math.sqrt(value * value + smoothing);
@@ -116,7 +118,7 @@ export function reactionFunctional(
         const jacobian = matrixOfAction(derivative);
         const normal = denseProduct(jacobian, jacobian, { transposeA: true });
         const pull = denseMultiplyTransposed(jacobian, residual);
-        const linearised = (b: Float64Array): Evaluation & { hessian(): DenseMatrix } => {
+        const linearised = (b: Float64Array): DenseEvaluation => {
           const [step, there] = [axpy(-1, a, b.slice()), penalty(b)];
           const bent = denseMultiply(normal, step);
           return {

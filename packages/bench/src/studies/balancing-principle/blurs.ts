@@ -36,7 +36,7 @@ const TABLE_4 = [
 
 /** Each datum is an outlier with the probability `share`, and the outliers are scaled to the norm δ_t. */
 const outlierRuns = memoised((norm: number, share: number) => {
-  const example = blurredStep();
+  const example = blurredStep(0.3);
   return overSeeds(10, (random) => {
     const noise = Float64Array.from({ length: SIZE }, () => random.normal() * Number(random.uniform() < share));
     return balance(example, noisyData(example, norm / noiseNorm(example, noisyData(example, 1, noise)), noise));
@@ -83,7 +83,7 @@ export const blurClaims: readonly Claim[] = [
     source: "paper",
     statement:
       "Table 4 (outliers, L¹ misfit and total variation) lies in the range of 10 draws of the printed norm δ_t.",
-    note: "The paper's one draw has a δ_t about a quarter below the mean for its ε and q.",
+    note: "The paper's one draw has a δ_t about a quarter below the mean for its ε and q. The step has the width 0.30, which the printed γ imply through φ(0); the stated 0.32 gives γ lower by 4 %.",
     full: true,
     columns: ["γ", "η_b"],
     tolerance: { relative: 0.005 },

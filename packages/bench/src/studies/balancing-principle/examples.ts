@@ -102,9 +102,9 @@ export function blurMatrix(size: number, deviation: number, reach: number): Dens
 }
 
 /** Example 4: a blurred step, for data with outliers. */
-export function blurredStep(): Example {
+export function blurredStep(width: number = 0.32): Example {
   const matrix = blurMatrix(SIZE, 4, 15);
-  const truth = midpoints(0, 1).map((s) => Number(s > 0.34 && s < 0.66));
+  const truth = midpoints(0, 1).map((s) => Number(abs(s - 0.5) < width / 2));
   return {
     ...withData(matrix, truth),
     misfit: "l1",
