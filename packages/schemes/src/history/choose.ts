@@ -1,6 +1,6 @@
 import { BLOCK, blockedMemory } from "./blocked.ts";
 import { directMemory } from "./direct.ts";
-import type { ExponentialTail } from "./exponentials.ts";
+import { type ExponentialTail, matchesWeights } from "./exponentials.ts";
 import { fittedTail } from "./fitted-tail.ts";
 import type { Memory, MemoryKernel, MemoryMethod } from "./memory.ts";
 import { powerTail } from "./power-tail.ts";
@@ -29,6 +29,6 @@ export function createMemory(kernel: MemoryKernel, size: number, method: MemoryM
   // cost about as much as a weight, which a convolution has tabulated.
   const modeCost = 2 * size + (convolution ? 4 : 2) * WEIGHT_COST;
   const pays = tail && (tail.rates.length * modeCost + tail.near * size) * steps < plainCost;
-  if (pays) return blockedMemory(kernel, size, tail);
+  if (pays && matchesWeights(tail, kernel)) return blockedMemory(kernel, size, tail);
   return size >= 8 && steps * size < MOST_STORED ? blockedMemory(kernel, size) : directMemory(kernel, size);
 }

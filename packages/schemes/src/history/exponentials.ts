@@ -1,3 +1,5 @@
+import type { MemoryKernel } from "./memory.ts";
+
 /**
  * The far weights of a kernel as a sum of exponentials: for j ≥ 2 and n − j > near,
  * w(n, j) ≈ Σ_l amplitude_l(n)·exp(−rates[l]·(at(n) − end(j)))·moment_l(j).
@@ -37,4 +39,21 @@ export function decayRates(shortest: number, longest: number): Float64Array {
 /** exp(−x), cut to 0 long before it could breed subnormal numbers, which are slow. */
 export function decay(x: number): number {
   return x > 2 * NEGLIGIBLE ? 0 : Math.exp(-x);
+}
+
+/** Whether a tail gives the kernel's own weights, at lags 2^k of the last step. A declared density may be wrong. */
+export function matchesWeights(tail: ExponentialTail, { steps, weights }: MemoryKernel): boolean {
+  const { rates, near, at, end } = tail;
+  const [row, moments] = [new Float64Array(steps + 1), new Float64Array(rates.length)];
+  const amplitudes = tail.amplitudes(steps);
+  for (let j = steps - near - 1; j >= 2; j = 2 * j - steps) {
+    weights(steps, row, j, j);
+    tail.moments(j, 0, moments);
+    const sum = rates.reduce(
+      (total, rate, l) => total + amplitudes[l] * decay(rate * (at(steps) - end(j))) * moments[l],
+      0,
+    );
+    if (!(Math.abs(sum - row[j]) <= 1e-8 * Math.abs(row[j]))) return false;
+  }
+  return true;
 }

@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { solve } from "../march/solve.ts";
 import { quadratureWeights } from "../time/convolution.ts";
+import { defineScheme } from "../time/define.ts";
 import { schemeDerivative } from "../time/derivative.ts";
-import { l1Density } from "../time/l1.ts";
+import { l1, l1Density, l1Weights } from "../time/l1.ts";
 import { gradedTimes } from "../time/mesh.ts";
 import { schemes } from "../time/schemes.ts";
 import { createMemory } from "./choose.ts";
@@ -87,6 +88,17 @@ describe("the fast sum agrees with the direct one", () => {
         expect(derivativeGap("l1", times, 0.4)).toBeLessThan(1e-11);
       }),
     );
+  });
+
+  test("or is not chosen, where a scheme's density belies its weights", () => {
+    const times = gradedTimes(1, 1000, 2);
+    const derivative = (density, memory) => {
+      const scheme = defineScheme({ name: "mine", meshes: "any", order: l1.order, weights: l1Weights, density });
+      return schemeDerivative(scheme, times, { times, alpha: 0.5, memory }).derivative;
+    };
+    const doubled = (t, j) => l1Density(t, j).map((piece) => ({ ...piece, mean: 2 * piece.mean }));
+    expect(derivative(l1Density, "auto")).toEqual(derivative(l1Density, "fast"));
+    expect(distance(derivative(doubled, "auto"), derivative(doubled, "direct"))).toBeLessThan(1e-13);
   });
 
   test.each(["fast", "auto"])("for weights that no exponentials fit (%s)", (method) => {

@@ -1,0 +1,49 @@
+// Prints the figures of docs/performance.md. Exits with 1 if a target is missed, and 2 if it cannot measure.
+import { availableParallelism, cpus, loadavg } from "node:os";
+import { parseArgs } from "node:util";
+import { pythonVersions, SetupError } from "./measure.mjs";
+import { million, scaling, startUp, workloads } from "./solves.mjs";
+
+/** The parts that run in this process come last, as a child's peak memory starts from its parent's. */
+const PARTS = {
+  workloads: (rounds, asked) => workloads(rounds, asked.includes("variants")),
+  variants: (rounds, asked) => asked.includes("workloads") || workloads(rounds, true),
+  scaling,
+  million,
+  "start-up": startUp,
+  special: async () => (await import("./kernels.mjs")).special(),
+  kernels: async () => (await import("./kernels.mjs")).kernels(),
+};
+const NAMES = Object.keys(PARTS);
+const NEED_PYTHON = ["workloads", "variants", "kernels"];
+const USAGE = `Usage: npm run speed -- [all | ${NAMES.join(" | ")}]... [--rounds N]`;
+
+function request() {
+  let parsed;
+  try {
+    parsed = parseArgs({ allowPositionals: true, options: { rounds: { type: "string", default: "3" } } });
+  } catch {
+    throw new SetupError(USAGE);
+  }
+  const { positionals, values } = parsed;
+  const stray = positionals.find((name) => name !== "all" && !NAMES.includes(name));
+  if (stray !== undefined) throw new SetupError(`There is no part "${stray}".\n${USAGE}`);
+  if (!/^[1-9]\d*$/.test(values.rounds)) throw new SetupError("--rounds takes a whole number from 1 up.");
+  const asked = positionals.includes("all") ? NAMES : positionals.length > 0 ? positionals : ["workloads"];
+  return { asked, rounds: Number(values.rounds) };
+}
+
+try {
+  const { asked, rounds } = request();
+  const versions = asked.some((name) => NEED_PYTHON.includes(name)) ? `, ${pythonVersions()}` : "";
+  const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores`;
+  console.log(`${machine}, Node ${process.versions.node}${versions}. Rounds: ${rounds}.`);
+  const [load] = loadavg();
+  if (load > availableParallelism() / 2)
+    console.error(`warning: the machine is busy (load ${load.toFixed(1)}), which spoils the times.`);
+  for (const name of NAMES) if (asked.includes(name)) await PARTS[name](rounds, asked);
+} catch (error) {
+  if (!(error instanceof SetupError)) throw error;
+  console.error(`error: ${error.message}`);
+  process.exitCode = 2;
+}
