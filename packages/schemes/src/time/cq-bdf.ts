@@ -3,12 +3,17 @@ import { defineScheme } from "./define.ts";
 import { startLimitedOrders } from "./orders.ts";
 import type { OrderContext, Orders, Scheme } from "./scheme.ts";
 
-/** The trace of t^p at a fixed time has the factor ζ(α − p), which vanishes where p − α is 2, 4, …. */
+/**
+ * The trace of t^p at a fixed time has the factor ζ(α − p), which vanishes where p − α is 2, 4, ….
+ * The next trace, of order p + 1, is too faint to count on.
+ */
 function orders(k: number, context: OrderContext): Orders {
   const { powers, initialAlpha } = context;
   const vanishes = (p: number): boolean => p > initialAlpha + 1 && Math.abs(((p - initialAlpha + 1) % 2) - 1) < 1e-9;
   const traces = powers.map((p) => (vanishes(p) ? p + 1 : p + 1 - initialAlpha));
-  return { max: startLimitedOrders(k, context.onset, context).max, final: Math.min(k, ...traces) };
+  const final = Math.min(k, ...traces);
+  const faint = final < k && powers.some((p) => vanishes(p) && p + 1 === final);
+  return { max: startLimitedOrders(k, context.onset, context).max, final, sharp: !faint };
 }
 
 /** Convolution quadrature of the k-step backward difference formula, with no starting corrections. */
