@@ -32,6 +32,9 @@ function asProduct(name: string, known: readonly string[]): string | undefined {
 
 function unknownName(name: string, called: boolean, known: readonly string[]): string {
   const candidates = called ? [...WORDS.keys(), ...known] : known;
+  if (/^(?:u_[xyzt]{1,2}|grad|div|diff|laplacian)$/.test(name)) {
+    return `there is no name ${quoted(name)}. Formulas hold no derivatives: give the coefficients as "diffusion" and "advection".`;
+  }
   const near = suggestName(name, candidates);
   const spelt = asProduct(name, known);
   if (spelt) return `there is no name ${quoted(name)}. Write ${spelt} for a product.`;

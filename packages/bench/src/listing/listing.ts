@@ -3,7 +3,7 @@ import { negative, product } from "../expression/algebra.ts";
 import { printExpression } from "../expression/print.ts";
 import { AXES, dependsOn, type Expression, type Variable, variable } from "../expression/tree.ts";
 import { delayedState, sourceTerms } from "../manufacture/manufacture.ts";
-import type { Model } from "../manufacture/model.ts";
+import { type Model, scalarDiffusion } from "../manufacture/model.ts";
 
 /** A problem's data as functions to print, in no language yet. */
 
@@ -33,9 +33,7 @@ export const formulasOf = ({ states, terms }: Routine): Expression[] => [...stat
 function heading(model: Model, file: string): string[] {
   const { domain, diffusion, advection, reaction, nonlinear, kernel, delay } = model;
   const list = (parts: readonly Expression[]): string => `[${parts.map(printExpression).join(", ")}]`;
-  const scalar = diffusion.every((row, i) =>
-    row.every((part, j) => (i === j ? part.key === diffusion[0][0].key : part.value === 0)),
-  );
+  const scalar = scalarDiffusion(model);
   const formulas = Object.entries({ reaction, nonlinear, kernel }).filter(([, part]) => part.value !== 0);
   const has = (part: Expression, text: string): string => (part.value === 0 ? "" : text);
   const left = `D^alpha u - div(diffusion grad u)${advection.length ? " + advection.grad u" : ""}${has(reaction, " + reaction*u")}`;
@@ -45,7 +43,7 @@ function heading(model: Model, file: string): string[] {
     `  domain: [${domain.map(list).join(", ")}]`,
     `  time: ${model.time}`,
     `  alpha: ${model.alpha.value ?? printExpression(model.alpha)} (Caputo)`,
-    `  diffusion: ${scalar ? printExpression(diffusion[0][0]) : `[${diffusion.map(list).join(", ")}]`}`,
+    `  diffusion: ${scalar ? printExpression(scalar) : `[${diffusion.map(list).join(", ")}]`}`,
     ...(advection.length ? [`  advection: ${list(advection)}`] : []),
     ...formulas.map(([key, part]) => `  ${key}: ${printExpression(part)}`),
     ...(delay ? [`  delay: ${delay.value}`] : []),

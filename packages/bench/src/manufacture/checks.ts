@@ -29,7 +29,7 @@ export function requireFinite(region: Region, expression: Expression, points: re
   if (bad < 0) return;
   const where = expression.variables ? ` at ${describePoint(region, points[bad], dependsOn(expression, "t"))}` : "";
   throw new InputError(
-    `${subject} is ${Number.isNaN(values[bad]) ? "undefined" : "infinite"}${where}. Look for a division by 0, an overflow, or a root or logarithm of a negative number.`,
+    `${subject} is ${Number.isNaN(values[bad]) ? "undefined" : "infinite"}${where}. Look for a division by 0, an overflow, or a root or logarithm of a negative number. Where it has a limit, give that as in if(x > 0, sin(x)/x, 1).`,
   );
 }
 

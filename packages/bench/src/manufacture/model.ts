@@ -39,3 +39,11 @@ export interface Model extends Equation {
 export function wholeOrder({ alpha }: Pick<Equation, "alpha">): number {
   return Math.ceil(alpha.value ?? 1);
 }
+
+/** The diffusion as one formula, if it is a multiple of the identity. */
+export function scalarDiffusion({ diffusion }: Equation): Expression | undefined {
+  const [[first]] = diffusion;
+  const fits = (part: Expression, onDiagonal: boolean): boolean =>
+    onDiagonal ? part.key === first.key : part.value === 0;
+  return diffusion.every((row, i) => row.every((part, j) => fits(part, i === j))) ? first : undefined;
+}

@@ -14,7 +14,7 @@ import { compile } from "../expression/compile.ts";
 import { differentiate } from "../expression/derivative.ts";
 import { joinMonomials } from "../expression/separate.ts";
 import { AXES, dependsOn, type Expression, INNER_AXES, ONE } from "../expression/tree.ts";
-import type { Condition, Model } from "../manufacture/model.ts";
+import { type Condition, type Model, scalarDiffusion } from "../manufacture/model.ts";
 import { boundsOf, type Region, separateIn } from "../manufacture/samples.ts";
 import type { ReadModel } from "./data.ts";
 import type { ExactSolution } from "./loaded.ts";
@@ -44,14 +44,12 @@ export function fieldOf(region: Region, expression: Expression): Field {
 function diffusionOf(model: Model): Diffusion {
   const { diffusion } = model;
   const diagonal = diffusion.map((row, axis) => row[axis]);
-  const scalar = diffusion.every((row, i) =>
-    row.every((part, j) => (i === j ? part.key === diagonal[0].key : part.value === 0)),
-  );
+  const scalar = scalarDiffusion(model);
   if (diagonal.some((part) => dependsOn(part, "u"))) {
     const ofState = diagonal.map((part) => compile(part, ["u", ...AXES, "t"]));
     return { ofState: scalar ? ofState[0] : ofState };
   }
-  if (scalar) return fieldOf(model, diagonal[0]);
+  if (scalar) return fieldOf(model, scalar);
   // Equal entries share one field, by which a space can tell that the matrix is symmetric.
   const fields = new Map(diffusion.flat().map((part) => [part.key, fieldOf(model, part)]));
   return { matrix: diffusion.map((row) => row.map((part) => fields.get(part.key) as Field)) };

@@ -57,6 +57,7 @@ describe("bad input names the file, the line, the key, the cause and the fix", (
     ["alpha = 0.5", /line 3.*key: value/],
     ["time: 2", /line 3.*"time" is given twice/],
     ["source:", /"source": It is empty/],
+    ["nonlinear: u*u_x", /no derivatives/],
     ["source: y", /depends on y. It may depend on x, t only/],
     ["source: u^2", /under "nonlinear"/],
     ["source: log(x - 0.5)", /undefined at x = /],

@@ -14,8 +14,8 @@ export type SizeOptions = Pick<SolveOptions, "space" | "cells" | "steps" | "memo
 
 /** Bytes a node for the mesh and the matrices, and for a factor ordered by nested dissection. */
 function spaceBytes(nodes: number, dimension: number, degree: number): number {
-  const factorEntries = [1, 4, 4 * Math.log2(nodes), 8 * Math.cbrt(nodes)][dimension];
-  return nodes * degree * (200 * 2 ** dimension + 8 * factorEntries);
+  const factorEntries = [1, 4, 4 * Math.log2(nodes), 10 * Math.cbrt(nodes)][dimension];
+  return nodes * degree * (300 * 2 ** dimension + 8 * factorEntries);
 }
 
 const roughly = (value: number): string =>
