@@ -1,6 +1,7 @@
 import { InputError, norm2, SolveError } from "subdiff/core";
 import type { DataTable } from "../io/table.ts";
 import { type InverseSetup, type LoadedProblem, UNKNOWNS, type UnknownName } from "../problem/loaded.ts";
+import { recoverCoefficient } from "./coefficients/recover.ts";
 import { recoveryFigures } from "./figures.ts";
 import { recoverLinear } from "./linear.ts";
 import { readMeasurements } from "./measurements.ts";
@@ -18,7 +19,7 @@ export function inverseSetup({ name, inverse }: LoadedProblem): InverseSetup {
 }
 
 function recover(request: RecoveryRequest): Recovery {
-  const { setup, options } = request;
+  const { setup } = request;
   if (isLinearUnknown(setup.unknown)) {
     if (setup.experiments.length > 1) {
       throw new InputError(
@@ -27,10 +28,7 @@ function recover(request: RecoveryRequest): Recovery {
     }
     return recoverLinear({ ...request, problem: setup.experiments[0] });
   }
-  const stray = (["penalty", "edges"] as const).find((option) => options[option] !== undefined);
-  if (stray)
-    throw new InputError(`--${stray} is for a source, an initial state or a velocity, not for ${setup.unknown}.`);
-  throw new InputError(`The unknown ${setup.unknown} has no method.`);
+  return recoverCoefficient(request);
 }
 
 /** Recovers a problem's unknown from measurements. A truth in the problem serves only to report the error. */

@@ -80,14 +80,14 @@ function choosePenalty(
 
 const short = (value: number): string => value.toExponential(2);
 
-function aboveSignal(noise: number, signal: number): InputError {
+export function aboveSignal(noise: number, signal: number): InputError {
   return new InputError(
     `The noise level ${short(noise)} is above the signal, or too close to it: the unknown's share of the data has the ` +
       `root mean square ${short(signal)}. --noise is the standard deviation of one measurement, in the data's units.`,
   );
 }
 
-function outOfReach(noise: number, floor: number): InputError {
+export function outOfReach(noise: number, floor: number): InputError {
   return new InputError(
     `The residual cannot reach the noise level ${short(noise)}: the data scatter by ${short(floor)} about the model. ` +
       "Raise --noise or leave it out. If it is right, the problem file does not describe the data, or --cells is too low.",
@@ -95,7 +95,7 @@ function outOfReach(noise: number, floor: number): InputError {
 }
 
 /** Compares a stated noise level with the scatter of m data, whose own relative error is about 1/√(2m). */
-function checkScatter(noise: number, scatter: number, count: number): string[] {
+export function checkScatter(noise: number, scatter: number, count: number): string[] {
   const doubt = 1 + 4 / Math.sqrt(2 * count);
   if (scatter > 1.6 * doubt * noise) throw outOfReach(noise, scatter);
   if (scatter < doubt * noise && scatter > noise / (1.6 * doubt)) return [];
@@ -103,7 +103,7 @@ function checkScatter(noise: number, scatter: number, count: number): string[] {
   return [`The data scatter by ${short(scatter)}, but --noise is ${short(noise)}. The result may be ${effect}.`];
 }
 
-function checkRequest({ data, options: { penalty, edges } }: RecoveryRequest): void {
+export function checkRequest({ data, options: { penalty, edges } }: RecoveryRequest): void {
   if (data.values.length < LEAST_MEASUREMENTS) {
     throw new InputError(
       `${data.source} has ${data.values.length} measurements. A function needs ${LEAST_MEASUREMENTS} or more.`,

@@ -1,0 +1,45 @@
+import { type DenseMatrix, denseMatrix } from "subdiff/core";
+
+type Box = readonly (readonly [number, number])[];
+
+/** Products of functions of each axis, in which an unknown on a box is sought. */
+export interface Modes {
+  readonly count: number;
+  /** The value of each mode (a column) at each point (a row). */
+  at(points: Float64Array): DenseMatrix;
+  /** The size that a penalty on the derivatives of this order allows each mode. */
+  scales(order: number): Float64Array;
+}
+
+/** The half waves along an axis, in one dimension and in two. */
+const WAVES = [32, 9];
+
+/**
+ * The cosines of an axis all have the slope 0 at both ends. The line and the parabola, numbered −1 and −2, free those
+ * slopes, so that a smooth function needs few cosines.
+ */
+function factor(number: number, s: number): number {
+  if (number >= 0) return Math.cos(Math.PI * number * s);
+  return number === -1 ? 2 * s - 1 : (2 * s - 1) ** 2 - 1 / 3;
+}
+
+export function modesOn(box: Box): Modes {
+  const dimension = box.length;
+  const waves = WAVES[dimension - 1];
+  const numbers = Array.from({ length: waves + 3 }, (_, k) => k - 2);
+  const squaredFrequency = (mode: readonly number[]): number => mode.reduce((sum, k) => sum + (k < 0 ? 1 : k * k), 0);
+  const modes = box
+    .reduce<number[][]>((partial) => partial.flatMap((mode) => numbers.map((k) => [...mode, k])), [[]])
+    .filter((mode) => squaredFrequency(mode) <= waves * waves + 1);
+  return {
+    count: modes.length,
+    at(points: Float64Array): DenseMatrix {
+      const share = (row: number, axis: number): number =>
+        (points[row * dimension + axis] - box[axis][0]) / (box[axis][1] - box[axis][0]);
+      return denseMatrix(points.length / dimension, modes.length, (row, j) =>
+        modes[j].reduce((value, k, axis) => value * factor(k, share(row, axis)), 1),
+      );
+    },
+    scales: (order) => Float64Array.from(modes, (mode) => (1 + squaredFrequency(mode)) ** (-order / 2)),
+  };
+}

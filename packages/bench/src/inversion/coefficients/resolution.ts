@@ -1,0 +1,80 @@
+import { InputError } from "subdiff/core";
+import type { Problem } from "subdiff/schemes";
+import type { RecoveryRequest } from "../recovery.ts";
+
+/** A discretisation by quadratic elements on boxes. */
+export interface Resolution {
+  readonly cells: readonly number[];
+  readonly steps: number;
+  /** Equal steps share one factorisation, at the price of first order near t = 0. */
+  readonly uniform?: boolean;
+}
+
+export interface Resolutions {
+  /** For the search and the sensitivities. */
+  readonly coarse: Resolution;
+  /** For the misfit, and so for the result. */
+  readonly fine: Resolution;
+  /** Half as fine, to estimate the error of the fine one. */
+  readonly check: Resolution;
+}
+
+/** [cells, steps] of the coarse and of the fine model, by dimension. */
+// biome-ignore format: a line a dimension
+const DEFAULTS: Readonly<Record<"space" | "time", readonly (readonly (readonly number[])[])[]>> = {
+  space: [[], [[32, 48], [64, 256]], [[10, 16], [24, 48]]],
+  time: [[[1, 256], [1, 1024]], [[16, 256], [48, 1024]], [[4, 96], [12, 256]], [[2, 96], [4, 128]]],
+};
+const MOST_CELLS = [Infinity, 1024, 128, 16];
+const MOST_STEPS = 16384;
+/** The flux stencil spans 4 cells and the interpolation in time 3 steps, also in the model that is half as fine. */
+const LEAST = 8;
+
+export function isOfSpace({ setup: { unknown } }: RecoveryRequest): boolean {
+  return unknown === "diffusion" || unknown === "reaction";
+}
+
+export function resolutionsOf(request: RecoveryRequest): Resolutions {
+  const { domain } = request.problem;
+  const { unknown } = request.setup;
+  const { cells, steps } = request.options;
+  const defaults = DEFAULTS[isOfSpace(request) ? "space" : "time"][domain.length];
+  if (!defaults?.length || (unknown === "diffusion-of-time" && domain.length === 0)) {
+    throw new InputError(
+      `${request.name}: the unknown ${unknown} cannot be recovered in ${domain.length} dimensions. Give \`domain\` one or two intervals.`,
+    );
+  }
+  const [coarse, fine] = defaults;
+  const counts = typeof cells === "object" ? cells : domain.map(() => cells ?? fine[0]);
+  if (counts.length !== domain.length)
+    throw new InputError(`--cells names ${counts.length} axes, but the domain has ${domain.length}.`);
+  const [least, most] = [domain.length === 3 ? 4 : LEAST, MOST_CELLS[domain.length]];
+  if (!counts.every((count) => Number.isInteger(count) && count >= least && count <= most)) {
+    throw new InputError(`--cells is ${counts.join("x")}. Give whole numbers from ${least} to ${most}.`);
+  }
+  const chosen = { cells: counts, steps: steps ?? fine[1] };
+  if (!(Number.isInteger(chosen.steps) && chosen.steps >= LEAST && chosen.steps <= MOST_STEPS)) {
+    throw new InputError(`--steps is ${steps}. Give a whole number from ${LEAST} to ${MOST_STEPS}.`);
+  }
+  return {
+    coarse: { cells: domain.map(() => coarse[0]), steps: coarse[1], uniform: isOfSpace(request) && domain.length > 1 },
+    fine: chosen,
+    check: { cells: counts.map((count) => Math.ceil(count / 2)), steps: Math.ceil(chosen.steps / 2) },
+  };
+}
+
+/** The grading 3 gives Alikhanov's scheme order 2 at fixed times, and damps data that do not fit the boundary. */
+export function methodOf(
+  alpha: Problem["alpha"],
+  { steps, uniform }: Resolution,
+): { scheme: string; steps: number; grading: number } {
+  if (typeof alpha === "number" && alpha > 1) return { scheme: "wave-l1", steps, grading: 1 };
+  if (uniform) return { scheme: typeof alpha === "function" ? "l1" : "cq-bdf2", steps, grading: 1 };
+  return { scheme: "alikhanov", steps, grading: 3 };
+}
+
+export function describeModel(alpha: Problem["alpha"], resolution: Resolution): string {
+  const { scheme, steps, grading } = methodOf(alpha, resolution);
+  const space = resolution.cells.length > 0 ? `quadratic elements on ${resolution.cells.join("x")} cells, ` : "";
+  return `${space}${scheme} with ${steps} steps and grading ${grading}`;
+}
