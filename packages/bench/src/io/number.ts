@@ -3,7 +3,7 @@
 export type DecimalMark = "." | ",";
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-const MISSING = /^(?:[-−–—_*./?]*|[+-]?nan|n\/?a|n\.a\.|#n\/a|null|none|missing)$/i;
+const MISSING = /^(?:[-−–—_*∗…./?]*|[+-]?nan|n\/?a|n\.a\.|#n\/a|null|none|missing)$/i;
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
 const LONGEST_NUMBER = 120;
 

@@ -29,6 +29,7 @@ function plainCell(cell: string): string {
     .replace(/<sup>([^<]*)<\/sup>/g, "^($1)")
     .replace(/<\/?(?:sub|b|i|br ?\/?)>/g, "")
     .replace(LATEX_STYLE, "")
+    .replace(/^\\(?:ast|star|[cl]?dots|texte[mn]dash)$/, "-")
     .replace(/\\(?:times|cdot)(?![a-zA-Z])/g, "×")
     .replace(/\\[dts]?frac\s*\{([^{}]*)\}\s*\{((?:[^{}]|\{[^{}]*\})*)\}/g, "$1/$2")
     .replace(/\^\{([+\-−]?[\d.]+)\}/g, (whole, power: string) =>
@@ -121,6 +122,29 @@ function fitness(rows: readonly Row[]): number {
   return score;
 }
 
+/** A program's log, in which each line names the same numbers: "N = 16, error = 1.2e-3". */
+function loggedRows(lines: readonly Line[]): Row[] | undefined {
+  const logged = lines.filter(({ text }) => /[=:]\s*[+-]?\.?\d/.test(text));
+  if (2 * logged.length <= lines.length || logged.length < 2) return undefined;
+  const parts = logged.map(({ text }) => text.split(/[=:]\s*(\S+)/));
+  const names = parts.map((pieces) =>
+    pieces
+      .filter((_, k) => k % 2 === 0)
+      .slice(0, -1)
+      .map((name) => name.replace(/[,;|]/g, "").trim()),
+  );
+  const header = names.reduce((longest, next) => (next.length > longest.length ? next : longest));
+  // The first level has no rate yet.
+  if (header.length < 2 || !names.every((some) => some.length > 1 && some.every((name, j) => name === header[j])))
+    return undefined;
+  const rows = logged.map(({ line }, i) => ({
+    line,
+    cells: header.map((_, j) => (parts[i][2 * j + 1] ?? "").replace(/[,;]$/, "")),
+  }));
+  const others = lines.filter(({ line }) => line > logged[0].line).length - (logged.length - 1);
+  return others > 0 ? undefined : [{ line: logged[0].line, cells: header }, ...rows];
+}
+
 export interface SplitTable {
   readonly rows: readonly Row[];
   /** Comment lines, split in the same way: NumPy and gnuplot put the header in one. */
@@ -130,6 +154,8 @@ export interface SplitTable {
 export function splitTable(text: string): SplitTable {
   const all = contentLines(text);
   const lines = all.filter((line) => !COMMENT.test(line.text));
+  const logged = loggedRows(lines);
+  if (logged) return { rows: logged, comments: [] };
   const comments = all
     .filter((line) => COMMENT.test(line.text))
     .map(({ line, text }) => ({ line, text: text.replace(COMMENT, (mark) => " ".repeat(mark.length)) }));

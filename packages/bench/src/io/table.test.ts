@@ -35,6 +35,8 @@ $2^4$ & $1.2\times 10^{-3}$ & -- \\ % coarse
 $2^{5}$ & $3.0\cdot10^{-4}$ & 2.00 \\
 64 & \num{7.5e-5} & 2.00 \\ \bottomrule
 \end{tabular}\end{table}`,
+      "a program's log":
+        "Run of Monday\nN = 16, error = 1.2e-3\nN = 32, error = 3e-4, rate: 2\nN=64 error=7.5e-5 rate: 2.0",
       sideways: "N & 16 & 32 & 64 \\\\\nerror & 1.2e-3 & 3.0(-4) & 7.5e-5 \\\\\nrate & & 2 & 2",
     }),
   )("%s", (_, text) => expect(ladder(text)).toEqual(WANTED));
@@ -77,11 +79,17 @@ test.each([
   ["N,error\n16,1e-3\n32,oops\n64,1e-5", /line 3, column "error": "oops"/],
   ["N,error\n16,1e-3\nsecond table\n64,1e-5", /line 3.*one table/],
   ["N,error,error\n16,1,2\n32,3,4", /2 columns called/],
+  ["N error\n\n   1.0e+02 *\n\n 0.1600 0.0001\n 0.3200 0.0000", /line 3.*format short e/],
   ["N,error\n", /no rows of numbers/],
   ["1,".repeat(20_000), /limit of 20000/],
 ])("what is ambiguous or broken is refused with its line: %#", (text, message) =>
   expect(() => ladder(text)).toThrow(message),
 );
+
+test("a LaTeX mark for no value is no value", () => {
+  const table = parseTable(String.raw`N & rate \\ 16 & $\ast$ \\ 32 & \textemdash \\ 64 & 2`);
+  expect([...columnNumbers(table, table.columns[1], { allowMissing: true })]).toEqual([Number.NaN, Number.NaN, 2]);
+});
 
 test("any numbers survive any delimiter, decimal mark and line end", () => {
   const rows = fc.array(fc.double({ min: 1e-200, max: 0.9, noNaN: true }), { minLength: 1, maxLength: 6 });
@@ -104,7 +112,7 @@ test("any numbers survive any delimiter, decimal mark and line end", () => {
 
 test("any bytes give a table or a clear error", () => {
   const pieces = [
-    ...'N error rate 1 16 0.5 1,5 1e-3 - NaN , ; & | \\\\ " # % { } $ ^ \\multicolumn{2}{c}{a}'.split(" "),
+    ...'N error rate 1 16 0.5 1,5 1e-3 - NaN = : , ; & | \\\\ " # % { } $ ^ \\multicolumn{2}{c}{a}'.split(" "),
     " ",
     "  ",
     "\t",

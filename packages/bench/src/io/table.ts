@@ -80,6 +80,12 @@ export function parseTable(text: string, source = "the table"): DataTable {
       `${source}, line ${long + 1}: the line is over the limit of ${MAX_LINE_LENGTH} characters. Put one row on each line.`,
     );
   }
+  const scaled = /^[ \t]*(1\.0+e[+-]\d+) \*[ \t]*$/m.exec(normal);
+  if (scaled) {
+    throw new InputError(
+      `${source}, line ${normal.slice(0, scaled.index).split("\n").length}: MATLAB has taken the factor ${scaled[1]} out of the numbers, which rounds the small ones away. Print them after "format short e".`,
+    );
+  }
   const split = splitTable(normal);
   const { header, body, columnLines, notes } = findGrid(split, source);
   const texts = (body[0]?.cells ?? []).map((_, j) => body.map((row) => row.cells[j]));
