@@ -4,6 +4,7 @@ import { memoised } from "../support.ts";
 
 const { PI, exp, sin } = Math;
 
+export const METHOD = { scheme: "fractional-cn", nonlinear: "extrapolated" } as const;
 export const ALPHAS = [0.4, 0.6] as const;
 
 /** D^α u = Δu − 2u + G(u(t − delay)) + q with u = t^power·Π sin πxᵢ, also for t < 0. */
@@ -28,7 +29,7 @@ export interface Run {
 }
 
 const BIRTHS = { 2: (v: number): number => v / (1 + v * v), 3: (v: number): number => v * exp(-v) };
-const SHAPES: Record<Run["dimension"], SpaceFunction> = {
+export const SHAPES: Record<Run["dimension"], SpaceFunction> = {
   2: (x, y) => sin(PI * x) * sin(PI * y),
   3: (x, y, z) => sin(PI * x) * sin(PI * y) * sin(PI * z),
 };
@@ -66,7 +67,7 @@ export const solved = memoised((run: Run) => {
   const observe = (u: Float64Array, t: number, n: number): void => {
     if (run.at === "max" || n === steps) error = Math.max(error, meter(u, t));
   };
-  const { values } = solveOn(space, problem, { scheme: "fractional-cn", nonlinear: "extrapolated", steps, observe });
+  const { values } = solveOn(space, problem, { ...METHOD, steps, observe });
   return { error, nodal: space.project(SHAPES[dimension]).map((exact, i) => exact - values[i]) };
 });
 

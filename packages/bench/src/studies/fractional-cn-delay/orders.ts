@@ -46,11 +46,11 @@ export const orderClaims: readonly Claim[] = [
   {
     id: "time-order",
     kind: "order",
-    statement: "Theorem 1: the L² error at T has order 2 in time (Example 1 with t³, α = 0.6, P2, M = 40).",
-    full: true,
+    statement:
+      "Theorem 1: the L² error at T has order 2 in time (Example 1 with t³, α = 0.6, P2, M = 40, a delay of one step).",
     expected: 2,
     against: "N",
-    run: () => ladder([10, 20, 30, 40], (steps) => inTime(0.6, steps)),
+    run: () => ladder(doublings(5, 40), (steps) => ({ ...inTime(0.6, steps), delay: 1 / steps })),
   },
   ...([1, 2] as const).flatMap((degree): Claim[] => [
     {

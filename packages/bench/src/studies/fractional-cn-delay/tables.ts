@@ -1,5 +1,6 @@
 import type { Claim, TableRow } from "../../verify/study.ts";
 import { ALPHAS, errorOf, inSpace, inTime, nicholson, type Run } from "./examples.ts";
+import { closestToTable5 } from "./keast.ts";
 
 const COLUMNS = ALPHAS.map((alpha) => `α = ${alpha}`);
 const DIGITS = { relative: 5e-4 };
@@ -99,10 +100,11 @@ export const tableClaims: readonly Claim[] = [
     id: "table-1-fixed-delay",
     kind: "table",
     statement: "The same errors with t³ and the stated delay 0.1.",
+    full: true,
     source: "independent",
     columns: COLUMNS,
     tolerance: DIGITS,
-    rows: rowsOf("N", WITH_FIXED_DELAY, 10, inTime),
+    rows: rowsOf("N", WITH_FIXED_DELAY, 40, inTime),
   },
   {
     id: "table-1-as-described",
@@ -201,8 +203,8 @@ export const tableClaims: readonly Claim[] = [
   {
     id: "table-5",
     kind: "table",
-    statement: "Table 5: Example 2 with P2, to within 11 %.",
-    note: "The paper's N = M^1.5 is not a whole number, so its digits cannot be replayed. N is the next multiple of 10 here, and the error is integrated by a rule of degree 7.",
+    statement: "Table 5: Example 2 with P2, to within 3.5 %.",
+    note: "The paper's N = M^1.5 is not a whole number, so its digits cannot be replayed. This is the closest set-up known: the step and the delay are M^−1.5, the run passes T by less than a step, and Keast's 11-point rule integrates the error.",
     full: true,
     erratum: {
       printed: "3.1416e-4 for α = 0.4 and M = 10",
@@ -210,13 +212,19 @@ export const tableClaims: readonly Claim[] = [
     },
     source: "paper",
     columns: COLUMNS,
-    tolerance: { relative: 0.11 },
-    rows: rowsOf("M", TABLE_5, 14, quadraticIn3d).map((row, k) => (k === 1 ? { ...row, corrected: [3.4146e-4] } : row)),
+    tolerance: { relative: 0.035 },
+    rows: TABLE_5.map(([cells, ...printed]) => ({
+      label: `M = ${cells}`,
+      printed,
+      ...(cells === 10 && { corrected: [3.4146e-4] }),
+      run: () => ALPHAS.map((alpha) => closestToTable5(alpha, cells)),
+    })),
   },
   {
     id: "table-5-substitute",
     kind: "table",
-    statement: "The errors of that well-defined substitute for Table 5.",
+    statement:
+      "A well-defined substitute for Table 5: the delay 0.1, N the first multiple of 10 from M^1.5 on, and a rule of degree 7.",
     full: true,
     source: "independent",
     columns: COLUMNS,
