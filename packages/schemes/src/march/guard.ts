@@ -1,4 +1,4 @@
-import { InputError, type SparseMatrix } from "subdiff/core";
+import { dot, InputError, normMax, SolveError, type SparseMatrix } from "subdiff/core";
 import type { Discretisation } from "../space/space.ts";
 import type { Method } from "./method.ts";
 import { spectralBound } from "./stability.ts";
@@ -31,5 +31,47 @@ export function stabilityGuard(
     throw new InputError(
       `The scheme "${method.scheme.name}" is unstable with a step of ${longest.toPrecision(3)}: on this mesh it needs ${step.toPrecision(3)} or less. Use at least ${needed} steps${later}, fewer cells, or an implicit scheme.`,
     );
+  };
+}
+
+/** An oscillation counts as unstable after this many growing reversals, at this multiple of the earlier states. */
+const REVERSALS = 4;
+const SWING = 100;
+/** A run-away grows by more than this factor in successive steps, ever faster, to beyond the size HUGE. */
+const LEAP = 1e3;
+const HUGE = 1e12;
+
+/**
+ * A term that is taken from earlier levels is stable only while its slope is small against τ^−α, which no bound tells
+ * in advance; and it steps over a blow-up. Returns a check of each increment that stops a growing zigzag or a
+ * run-away before it can pass for a result. There is none if no term is so taken.
+ */
+export function growthGuard(
+  size: number,
+  { treatments }: Method,
+): ((increment: Float64Array, u: Float64Array) => void) | undefined {
+  const explicit = Object.entries(treatments).find(([, how]) => how === "lagged" || how === "extrapolated");
+  if (!explicit) return undefined;
+  const [term, how] = explicit;
+  const what = `the ${how} ${term === "nonlinear" ? "nonlinear term" : term}`;
+  const fix = `Use more steps, or set \`${term}\` to "${term === "kernel" ? "implicit" : "iterated"}".`;
+  const previous = new Float64Array(size);
+  let [reversals, calm, lastSwing, lastGrowth] = [0, 0, 0, 0];
+  return (increment, u) => {
+    const swing = normMax(increment);
+    reversals = swing > lastSwing && dot(increment, previous) < 0 ? reversals + 1 : 0;
+    if (reversals === 0) calm = Math.max(calm, normMax(u), swing);
+    if (reversals >= REVERSALS && swing > SWING * calm) {
+      throw new SolveError(`The levels zigzag ever wider: ${what} is unstable at this step size. ${fix}`);
+    }
+    const growth = swing / lastSwing;
+    if (swing > HUGE && growth > lastGrowth && lastGrowth > LEAP) {
+      throw new SolveError(
+        `The levels run away to ${swing.toPrecision(3)}: the solution blows up, or ${what} is unstable. ${fix}`,
+      );
+    }
+    previous.set(increment);
+    lastGrowth = growth;
+    lastSwing = swing;
   };
 }

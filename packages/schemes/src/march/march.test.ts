@@ -199,6 +199,24 @@ describe("a breakdown says where and why", () => {
       {},
       /step 33 of 64.*Dirichlet data/,
     ],
+    [
+      "an unstable extrapolation",
+      { alpha: 0.3, nonlinear: { value: (u) => -4 * u } },
+      { nonlinear: "extrapolated" },
+      /extrapolated nonlinear term is unstable.*"iterated"/,
+    ],
+    [
+      "an unstable lagged kernel",
+      { ...rod, diffusion: 0.01, kernel: () => -40 },
+      { kernel: "lagged" },
+      /lagged kernel is unstable.*"implicit"/,
+    ],
+    [
+      "a run-away that ends short of overflow",
+      { time: 7, nonlinear: square },
+      { steps: 7, nonlinear: "lagged" },
+      /run away.*blows up/,
+    ],
     ["a negative newest weight", {}, { scheme: broken(-1, 0) }, /newest increment the weight -1/],
     ["weights that are not numbers", {}, { scheme: broken(1, Number.NaN) }, /weights .* not finite/],
   ])("%s", (_, changes, options, message) => {

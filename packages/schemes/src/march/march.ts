@@ -4,7 +4,7 @@ import type { Discretisation } from "../space/space.ts";
 import { checkedTimes, gradedTimes, isUniform } from "../time/mesh.ts";
 import { delayLine } from "./delay.ts";
 import { equationSolver, type StepEquation } from "./equation.ts";
-import { stabilityGuard } from "./guard.ts";
+import { growthGuard, stabilityGuard } from "./guard.ts";
 import { chooseMethod, type Method, requireChoice } from "./method.ts";
 import type { Evolution, MarchedSolution, MarchOptions } from "./options.ts";
 
@@ -82,6 +82,7 @@ export function march(space: Discretisation, evolution: Evolution, options: Marc
   const stepper = scheme.stepper({ times, alpha, size, memory, exponent, velocity });
   const guarded = scheme.stabilityLimit !== undefined && options.stabilityGuard !== false;
   const inspect = guarded ? stabilityGuard(space, method, times, grading) : undefined;
+  const watch = options.stabilityGuard === false ? undefined : growthGuard(size, method);
   const weightsChange = !uniform || method.range.variable;
   const solveEquation = equationSolver(space, equation, { treatments, tolerance, weightsChange, inspect });
   const extrapolates = Object.values(treatments).includes("extrapolated");
@@ -107,6 +108,7 @@ export function march(space: Discretisation, evolution: Evolution, options: Marc
     for (let k = 0; k < fixed.length; k++) increment[fixed[k]] = boundary[fixed[k]] - u[fixed[k]];
     solveEquation();
     if (!(normMax(increment) < 1e300)) throw new SolveError(breakdown(space, equation, boundary));
+    watch?.(increment, u);
     for (let i = 0; i < size; i++) u[i] += increment[i];
     for (let k = 0; k < fixed.length; k++) u[fixed[k]] = boundary[fixed[k]];
     stepper.accept(n, increment);

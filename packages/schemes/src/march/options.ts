@@ -35,7 +35,7 @@ export interface MarchOptions extends MethodOptions {
   /** A mesh of one's own, from 0 to the final time, in place of `steps` and `grading`. */
   readonly times?: ArrayLike<number>;
   readonly memory?: MemoryMethod;
-  /** False lets a conditionally stable scheme run past its limit. */
+  /** False lets a conditionally stable scheme or treatment run past its limit. */
   readonly stabilityGuard?: boolean;
   /** Of an iteration within a step, relative to the size of the state. The default is 1e-13. */
   readonly tolerance?: number;
