@@ -62,10 +62,12 @@ describe("new", () => {
 
 describe("check", () => {
   // A file that is put there is validated with no registration. The tutorial's has the next test to itself.
-  const contributed = readdirSync(join(ROOT, "examples/schemes")).filter((file) => file !== "l1-2.ts");
+  const contributed = readdirSync(join(ROOT, "examples"), { recursive: true, encoding: "utf8" }).filter(
+    (file) => /^(schemes|regularizers)[\\/][^\\/]+\.[jt]s$/.test(file) && !file.endsWith("l1-2.ts"),
+  );
   for (const file of contributed) {
-    test(`passes examples/schemes/${file}`, () => {
-      const { status, stdout, stderr } = subdiff(["check", `examples/schemes/${file}`, "--no-compare"]);
+    test(`passes examples/${file}`, () => {
+      const { status, stdout, stderr } = subdiff(["check", join("examples", file), "--no-compare"]);
       expect(status, stdout + stderr).toBe(0);
     });
   }

@@ -3,7 +3,8 @@ import type { Regularizer } from "subdiff/inverse";
 import type { Scheme } from "subdiff/schemes";
 import { processorSeconds } from "./clock.ts";
 import { breachOf, type Contract, failed, type Probe } from "./contract.ts";
-import { limits, noiseGain, pointContracts } from "./regularizer/filter.ts";
+import { pointContracts } from "./regularizer/filter.ts";
+import { limits, noiseGain } from "./regularizer/limits.ts";
 import { qualification, reconstructs } from "./regularizer/rates.ts";
 import {
   type CheckEntry,

@@ -65,13 +65,14 @@ export function meshCases(scheme: Scheme, options: CaseOptions = {}): fc.Arbitra
     .record({
       kind: fc.integer({ min: 0, max: uniform ? 0 : irregular ? 2 : 1 }),
       steps: fc.integer({ min: 1, max: mostSteps }),
-      share: fc.integer({ min: -49, max: scheme.excludesHigh ? 49 : 50 }),
+      // The top of the range is often a case of its own in the code, so it takes a sixth of the draws.
+      share: fc.integer({ min: -49, max: scheme.excludesHigh ? 49 : 70 }),
       time: fc.constantFrom(1, 2, 0.3, 10),
       grading: fc.integer({ min: 0, max: 12 }),
       ratios: fc.array(fc.integer({ min: -4, max: 8 }), { minLength: 8, maxLength: 8 }),
     })
     .map(({ kind, steps, share, time, grading, ratios }) => {
-      const alpha = alphaAt(scheme, 0.5 + share / 100);
+      const alpha = alphaAt(scheme, Math.min(1, 0.5 + share / 100));
       if (kind < 2) return gradedCase(alpha, steps, 1 + (kind * grading) / 4, time);
       const cycled = Array.from({ length: Math.min(steps, 16) - 1 }, (_, k) => (10 + ratios[k % ratios.length]) / 10);
       return irregularCase(alpha, cycled, time);
