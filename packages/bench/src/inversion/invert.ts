@@ -19,16 +19,7 @@ export function inverseSetup({ name, inverse }: LoadedProblem): InverseSetup {
 }
 
 function recover(request: RecoveryRequest): Recovery {
-  const { setup } = request;
-  if (isLinearUnknown(setup.unknown)) {
-    if (setup.experiments.length > 1) {
-      throw new InputError(
-        `${request.name}: the ${setup.unknown} is recovered from one experiment. Remove \`experiments\`.`,
-      );
-    }
-    return recoverLinear({ ...request, problem: setup.experiments[0] });
-  }
-  return recoverCoefficient(request);
+  return isLinearUnknown(request.setup.unknown) ? recoverLinear(request) : recoverCoefficient(request);
 }
 
 /** Recovers a problem's unknown from measurements. A truth in the problem serves only to report the error. */

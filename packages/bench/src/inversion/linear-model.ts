@@ -8,8 +8,9 @@ import {
   type LinearUnknown,
   matrixOfAction,
   matrixOperator,
+  type SobolevBasis,
   sobolevBasis,
-  sparseOperator,
+  spectrumOperator,
 } from "subdiff/inverse";
 import { type Discretisation, discretise, type Problem, SIDES } from "subdiff/schemes";
 import type { InverseSetup } from "../problem/loaded.ts";
@@ -34,12 +35,15 @@ const MAX_INTERVALS = [1024, 256];
 const MAX_STEPS = 2048;
 /** In the plane, a model with no adjoint is solved once for each basis function, so it gets few. */
 const WAVES_WITHOUT_ADJOINT = 8;
+/** The steps and the cost are found on this many intervals a side. */
+const TRIAL_INTERVALS = 12;
 
 function gridIntervals(problem: Problem, { cells }: InvertOptions, fallback: number): number[] {
   const dimension = problem.domain.length;
   const counts = typeof cells === "object" ? [...cells] : problem.domain.map(() => cells ?? fallback);
-  if (counts.length !== dimension)
+  if (counts.length !== dimension) {
     throw new InputError(`--cells names ${counts.length} axes, but the domain has ${dimension}.`);
+  }
   const limit = MAX_INTERVALS[dimension - 1];
   if (counts.every((count) => Number.isInteger(count / 2) && count >= 4 && count <= limit)) return counts;
   throw new InputError(
@@ -47,65 +51,97 @@ function gridIntervals(problem: Problem, { cells }: InvertOptions, fallback: num
   );
 }
 
-/** Doubles the steps until the response to a few smooth modes changes by less than the tolerance. */
-function chooseSteps(mapOf: (steps: number) => FinalStateMap, probe: Float64Array, plane: boolean): [number, number] {
-  const [tolerance, cap] = plane ? [5e-4, 32] : [2e-5, 128];
-  let coarse = mapOf(4).apply(probe);
+/** Quadratic elements whose nodes are those of a grid with these intervals. */
+export function spaceOn(problem: Problem, intervals: readonly number[]): Discretisation {
+  return discretise(problem, { space: "p2", cells: intervals.map((count) => count / 2) });
+}
+
+function basisOn(
+  { domain, boundary }: Problem,
+  intervals: readonly number[],
+  edges: Edges,
+  order: number,
+  waves: number,
+): SobolevBasis {
+  const isDirichlet = (side: number): boolean =>
+    ((boundary?.[SIDES[side]] ?? boundary?.all)?.kind ?? "dirichlet") === "dirichlet";
+  const axis = ([low, high]: readonly number[], k: number): BasisAxis => ({
+    length: high - low,
+    nodes: intervals[k] + 1,
+    ends: edges === "free" ? edges : [isDirichlet(2 * k), isDirichlet(2 * k + 1)],
+    waves: Math.min(waves, intervals[k] - 1),
+  });
+  return sobolevBasis(domain.map(axis), order);
+}
+
+/** The relative change of the final state at which the steps are enough. */
+const TIME_TOLERANCE = 2e-5;
+
+/** Doubles the steps until none of the states changes any more, and gives the last relative change. */
+function chooseSteps(statesOf: (steps: number) => Float64Array[], cap: number): { steps: number; change: number } {
+  let coarse = statesOf(4);
   for (let steps = 4; ; steps *= 2) {
-    const fine = mapOf(2 * steps).apply(probe);
-    const change = norm2(axpy(-1, fine, coarse)) / (norm2(fine) || 1);
-    if (change <= tolerance || steps >= cap) return [steps, change];
+    const fine = statesOf(2 * steps);
+    const size = Math.max(...fine.map(norm2)) || 1;
+    const change = Math.max(...fine.map((state, k) => norm2(axpy(-1, state, coarse[k])) / (norm2(state) || size)));
+    if (change <= TIME_TOLERANCE || steps >= cap) return { steps, change };
     coarse = fine;
+  }
+}
+
+function checkModel({ domain }: Problem, unknown: string, { steps }: InvertOptions): void {
+  if (domain.length !== 1 && domain.length !== 2) {
+    throw new InputError(`The ${unknown} can be recovered in one or two dimensions, not in ${domain.length}.`);
+  }
+  if (steps !== undefined && !(Number.isInteger(steps) && steps > 0 && steps <= MAX_STEPS)) {
+    throw new InputError(`--steps is ${steps}. Give a whole number from 1 to ${MAX_STEPS}.`);
   }
 }
 
 /** Quadratic elements in space, with their nodes on the result's grid, and extrapolated steps in time. */
 export function linearModel(problem: Problem, setup: Omit<InverseSetup, "truth">, options: InvertOptions): LinearModel {
-  const { domain, boundary } = problem;
-  if (domain.length !== 1 && domain.length !== 2) {
-    throw new InputError(`The ${setup.unknown} can be recovered in one or two dimensions, not in ${domain.length}.`);
-  }
-  if (
-    options.steps !== undefined &&
-    !(Number.isInteger(options.steps) && options.steps > 0 && options.steps <= MAX_STEPS)
-  ) {
-    throw new InputError(`--steps is ${options.steps}. Give a whole number from 1 to ${MAX_STEPS}.`);
-  }
+  checkModel(problem, setup.unknown, options);
+  const { domain } = problem;
   const plane = domain.length === 2;
-  const mapOn = (on: Discretisation, steps: number): FinalStateMap =>
-    finalStateMap(problem, on, { unknown: setup.unknown as LinearUnknown, sourceFactor: setup.sourceFactor, steps });
-  const hasAdjoint = mapOn(discretise(problem, { space: "p2", cells: 2 }), 1).adjoint !== undefined;
-  const intervals = gridIntervals(problem, options, plane ? (hasAdjoint ? 64 : 24) : 128);
-  const space = discretise(problem, { space: "p2", cells: intervals.map((count) => count / 2) });
-  const isDirichlet = (side: number): boolean =>
-    ((boundary?.[SIDES[side]] ?? boundary?.all)?.kind ?? "dirichlet") === "dirichlet";
-  const basisOf = (edges: Edges, order: number, waves: number = Infinity): ForwardOperator => {
-    const axis = ([low, high]: readonly number[], k: number): BasisAxis => ({
-      length: high - low,
-      nodes: intervals[k] + 1,
-      ends: edges === "free" ? edges : [isDirichlet(2 * k), isDirichlet(2 * k + 1)],
-      waves: Math.min(waves, intervals[k] - 1),
+  const mapOn = (on: Discretisation, steps: number, series?: boolean): FinalStateMap =>
+    finalStateMap(problem, on, {
+      unknown: setup.unknown as LinearUnknown,
+      sourceFactor: setup.sourceFactor,
+      steps,
+      series,
     });
-    return sobolevBasis(domain.map(axis), order);
-  };
 
-  const smooth = basisOf("zero", 0, 3);
+  const few = domain.map(() => TRIAL_INTERVALS);
+  const [trial, smooth] = [spaceOn(problem, few), basisOn(problem, few, "zero", 0, 3)];
   const probe = smooth.apply(new Float64Array(smooth.columns).fill(1));
-  const [steps, timeError] = options.steps ? [options.steps, 0] : chooseSteps((n) => mapOn(space, n), probe, plane);
+  const statesOf = (steps: number): Float64Array[] => {
+    const map = mapOn(trial, steps, false);
+    return [map.apply(probe), map.offset()];
+  };
+  const sample = mapOn(trial, options.steps ?? 16);
+  const cheap = sample.solves < 6 * (options.steps ?? 16);
+  const cap = (plane ? 16 : 64) * (cheap ? 4 : 1);
+  const { steps, change } = options.steps ? { steps: options.steps, change: 0 } : chooseSteps(statesOf, cap);
+  const intervals = gridIntervals(problem, options, !plane ? 128 : cheap ? 64 : sample.adjoint ? 32 : 24);
+  const space = spaceOn(problem, intervals);
   const map = mapOn(space, steps);
+
   const warnings: string[] = [];
-  if (timeError > 0.01) {
+  if (change > 0.01) {
     warnings.push(
-      `The model's error in time is still about ${(100 * timeError).toPrecision(2)} % with --steps ${steps}. Raise it.`,
+      `The model's error in time is still about ${(100 * change).toPrecision(2)} % with --steps ${steps}. Raise it.`,
     );
   }
-  if (plane && !hasAdjoint) {
+  if (plane && !map.adjoint) {
     warnings.push(
       `With coefficients that depend on time or a kernel, the plane is resolved to ${WAVES_WITHOUT_ADJOINT} half-waves a side.`,
     );
   }
   // On a line the whole matrix costs less than the Krylov steps of several bases.
-  let nodal: ForwardOperator | undefined = plane && map.adjoint ? { ...map, adjoint: map.adjoint } : undefined;
+  const nodal = plane ? map.adjoint && { ...map, adjoint: map.adjoint } : matrixOperator(matrixOfAction(map));
+  // In the plane the shortest waves would cost most of the time, and the elements resolve them poorly.
+  const waveLimit = plane ? Math.ceil(0.6 * Math.max(...intervals)) : Infinity;
+  const plain: Partial<Record<Edges, ForwardOperator>> = {};
   return {
     space,
     map,
@@ -120,19 +156,12 @@ export function linearModel(problem: Problem, setup: Omit<InverseSetup, "truth">
     })),
     description: `p2 on ${intervals.map((count) => count + 1).join(" × ")} nodes; ${map.scheme}, extrapolated from ${steps}, ${2 * steps} and ${3 * steps} steps`,
     inBasis(edges, order) {
-      if (!plane) nodal ??= matrixOperator(matrixOfAction(map));
-      const basis = basisOf(edges, order, nodal ? Infinity : WAVES_WITHOUT_ADJOINT);
+      const basis = basisOn(problem, intervals, edges, order, nodal ? waveLimit : WAVES_WITHOUT_ADJOINT);
       if (nodal) return { basis, operator: composeOperators(nodal, basis) };
-      const action = {
-        rows: map.rows,
-        columns: basis.columns,
-        apply: (z: Float64Array): Float64Array => map.apply(basis.apply(z)),
-      };
-      return { basis, operator: matrixOperator(matrixOfAction(action)) };
+      // The orders differ by a factor on each coefficient, so they share the solves.
+      const cosines = basisOn(problem, intervals, edges, 0, WAVES_WITHOUT_ADJOINT);
+      plain[edges] ??= matrixOperator(matrixOfAction({ ...cosines, apply: (z) => map.apply(cosines.apply(z)) }));
+      return { basis, operator: composeOperators(plain[edges], spectrumOperator(basis.weights)) };
     },
   };
-}
-
-export function samplingOperator({ space }: LinearModel, points: Float64Array): ForwardOperator {
-  return sparseOperator(space.sampler(points));
 }

@@ -8,7 +8,7 @@ export {
 export { type FourierExtension, fourierExtension, sourceResponse } from "./operators/fourier-extension.ts";
 export { matrixOfAction, matrixOperator } from "./operators/matrix.ts";
 export { adjointDefect, composeOperators, type ForwardOperator, type SingularExpansion } from "./operators/operator.ts";
-export { type BasisAxis, sobolevBasis } from "./operators/sobolev-basis.ts";
+export { type BasisAxis, type SobolevBasis, sobolevBasis } from "./operators/sobolev-basis.ts";
 export {
   type SpaceFractionalOptions,
   type SpaceFractionalSource,

@@ -4,7 +4,10 @@ import {
   InputError,
   multiply,
   multiplyTransposed,
+  norm2,
+  SolveError,
   type SparseMatrix,
+  sparseFromTriplets,
   submatrix,
   transposeSparse,
 } from "subdiff/core";
@@ -17,6 +20,7 @@ import {
   type TimeFunction,
 } from "subdiff/schemes";
 import type { ForwardOperator } from "./operator.ts";
+import { fitShiftedSeries, type LoadResponse, type ShiftedSeries, seriesResponse } from "./shifted-series.ts";
 
 export type LinearUnknown = "source" | "initial" | "velocity";
 
@@ -26,6 +30,8 @@ export interface FinalStateOptions {
   readonly sourceFactor?: TimeFunction;
   /** N. The state is extrapolated from runs of N, 2N and 3N equal steps, each of which is factored once. */
   readonly steps: number;
+  /** False always takes the steps, which is cheaper for a map that is applied once. */
+  readonly series?: boolean;
 }
 
 /** u(T) = offset() + apply(unknown), on the nodes. */
@@ -35,6 +41,8 @@ export interface FinalStateMap extends Omit<ForwardOperator, "adjoint"> {
   /** The final state that the known source, initial and boundary data give alone. */
   offset(): Float64Array;
   readonly scheme: string;
+  /** The linear systems that one application solves. */
+  readonly solves: number;
 }
 
 /** A scheme that damps stiff modes, and the two leading powers of τ in its error at a fixed time. */
@@ -72,7 +80,6 @@ function driven(space: Discretisation, load: Float64Array | undefined, factor: T
 }
 
 function transposed(space: Discretisation): Discretisation {
-  if (space.symmetric) return space;
   // The pattern is symmetric, so the transpose keeps it.
   const stiffness = { ...space.mass, values: transposeSparse(space.stiffness(0, new Float64Array(space.size))).values };
   return { ...space, stiffness: () => stiffness };
@@ -90,49 +97,81 @@ function massSolver({ mass, free, size }: Discretisation): (b: Float64Array) => 
   };
 }
 
+/** Uncoupled equations D^α u + λu = f, one for each eigenvalue. Only what the time loop reads is replaced. */
+function uncoupled(space: Discretisation, eigenvalues: Float64Array): Discretisation {
+  const size = eigenvalues.length;
+  const free = Int32Array.from(eigenvalues.keys());
+  const diagonal = (values: Float64Array): SparseMatrix => sparseFromTriplets(size, size, free, free, values);
+  const [mass, stiffness] = [diagonal(eigenvalues.map(() => 1)), diagonal(eigenvalues)];
+  const nodes = { size, free, fixed: new Int32Array(0), dimension: 1, nodes: Float64Array.from(free) };
+  return { ...space, ...nodes, mass, symmetric: true, stiffness: () => stiffness };
+}
+
+/** A series replaces the time steps only if it gives their state this closely, on a load with every frequency. */
+const AGREEMENT = 2e-5;
+
 /**
  * The map from the nodal values of a source, an initial state or a velocity to the final state of a linear problem.
- * With steady coefficients it is φ(M⁻¹A) for a scalar φ, so its transpose M·φ(M⁻¹Aᵀ)·M⁻¹ is one more forward solve.
+ * With steady coefficients the state under a load b is φ(M⁻¹A)·M⁻¹b for a scalar φ. The transpose is then the same
+ * with Aᵀ, and a short series for φ, fitted to the time steps of scalar equations, can stand in for the steps.
  */
 export function finalStateMap(problem: Problem, space: Discretisation, options: FinalStateOptions): FinalStateMap {
-  const { unknown, sourceFactor = () => 1, steps } = options;
+  const { unknown, sourceFactor = () => 1, steps, series: wanted = true } = options;
+  const { time, alpha = 1 } = problem;
   if (space.nonlinear || space.varies.state) {
     const term = space.nonlinear ? "a `nonlinear` term" : "a diffusion that depends on u";
     throw new InputError(`The ${unknown} can be recovered only in a linear equation, and this one has ${term}.`);
   }
   const [scheme, p, q] = schemeFor(problem);
   const weights = richardsonWeights(p, q);
-  const extrapolate = (run: (options: MarchOptions) => { values: Float64Array }): Float64Array => {
-    const sum = new Float64Array(space.size);
-    const kernel = space.integral && { kernel: "implicit" as const };
-    for (const [k, weight] of weights.entries())
-      axpy(weight, run({ scheme, steps: (k + 1) * steps, ...kernel }).values, sum);
-    return sum;
+  const extrapolate = (size: number, run: (options: MarchOptions) => { values: Float64Array }): Float64Array =>
+    weights.reduce<Float64Array>(
+      (sum, weight, k) => axpy(weight, run({ scheme, steps: (k + 1) * steps }).values, sum),
+      new Float64Array(size),
+    );
+  const stepped = (on: Discretisation): LoadResponse => {
+    const solveMass = unknown === "source" ? undefined : massSolver(on);
+    return (load) => {
+      const system = driven(on, solveMass ? undefined : load, sourceFactor);
+      const evolution = { time, alpha, ...(solveMass && { [unknown]: solveMass(load) }) };
+      return extrapolate(on.size, (settings) => march(system, evolution, settings));
+    };
   };
-  const respond = (on: Discretisation, vector: Float64Array): Float64Array => {
-    const system = driven(on, unknown === "source" ? vector : undefined, sourceFactor);
-    const evolution = { time: problem.time, alpha: problem.alpha, ...(unknown !== "source" && { [unknown]: vector }) };
-    return extrapolate((settings) => march(system, evolution, settings));
+  const byTimeSteps = stepped(space);
+  const verifiedSeries = (): { series: ShiftedSeries; respond: LoadResponse } | undefined => {
+    try {
+      const rate = time ** -(typeof alpha === "number" ? alpha : alpha(time));
+      const series = fitShiftedSeries(space, rate, (lambda) => stepped(uncoupled(space, lambda))(lambda.map(() => 1)));
+      if (!series) return undefined;
+      const respond = seriesResponse(space, series);
+      const probe = multiply(
+        space.mass,
+        new Float64Array(space.size).map((_, i) => 0.1 + Math.sin(i * i)),
+      );
+      const state = byTimeSteps(probe);
+      return norm2(axpy(-1, state, respond(probe))) <= AGREEMENT * norm2(state) ? { series, respond } : undefined;
+    } catch (error) {
+      // A shift may meet a negative eigenvalue. The time steps do not depend on it.
+      if (error instanceof SolveError) return undefined;
+      throw error;
+    }
   };
-  const onFree = (x: Float64Array): Float64Array => {
-    for (const i of space.fixed) x[i] = 0;
-    return x;
-  };
-  let backward: Discretisation | undefined;
-  let solveMass: ((b: Float64Array) => Float64Array) | undefined;
+  const steady = !space.varies.time && !space.integral;
+  const fast = steady && wanted ? verifiedSeries() : undefined;
+  const forward = fast?.respond ?? byTimeSteps;
+  let backward = space.symmetric ? forward : undefined;
   const adjoint = (y: Float64Array): Float64Array => {
-    backward ??= transposed(space);
-    if (unknown === "source") return multiply(space.mass, respond(backward, y));
-    solveMass ??= massSolver(space);
-    return onFree(multiply(space.mass, respond(backward, solveMass(y))));
+    backward ??= fast ? seriesResponse(transposed(space), fast.series) : stepped(transposed(space));
+    return multiply(space.mass, backward(y));
   };
   return {
     rows: space.size,
     columns: space.size,
     scheme,
-    apply: (x) => respond(space, unknown === "source" ? multiply(space.mass, x) : onFree(Float64Array.from(x))),
-    adjoint: space.varies.time || space.integral ? undefined : adjoint,
-    offset: () => extrapolate((settings) => solveOn(space, problem, settings)),
+    solves: fast?.series.coefficients.length ?? 6 * steps,
+    apply: (x) => forward(multiply(space.mass, x)),
+    adjoint: steady ? adjoint : undefined,
+    offset: () => extrapolate(space.size, (settings) => solveOn(space, problem, { ...settings, start: "l2" })),
   };
 }
 

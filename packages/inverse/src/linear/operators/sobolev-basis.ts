@@ -11,6 +11,11 @@ export interface BasisAxis {
   readonly waves?: number;
 }
 
+export interface SobolevBasis extends ForwardOperator {
+  /** The factor on each coefficient, which is all that depends on the order. */
+  readonly weights: Float64Array;
+}
+
 /** One cosine a column, and the frequencies. Free ends take the cosines of an interval twice as long. */
 function cosines({ length, nodes, ends, waves = nodes - 2 }: BasisAxis): { table: DenseMatrix; frequency: number[] } {
   const span = ends === "free" ? 2 : 1;
@@ -30,7 +35,7 @@ function cosines({ length, nodes, ends, waves = nodes - 2 }: BasisAxis): { table
  * ‖z‖ its Sobolev norm of the given order: the wave of frequency ω has the weight (1 + (ωL/π)²)^(−order/2), for L the
  * longest side. Composed with a forward operator, it turns the penalty ‖z‖² into one on derivatives.
  */
-export function sobolevBasis(axes: readonly BasisAxis[], order: number): ForwardOperator {
+export function sobolevBasis(axes: readonly BasisAxis[], order: number): SobolevBasis {
   if (axes.length !== 1 && axes.length !== 2) throw new InputError(`A basis has 1 or 2 axes, not ${axes.length}.`);
   const [x, y = { table: denseMatrix(1, 1, () => 1), frequency: [0] }] = axes.map(cosines);
   const unit = Math.PI / Math.max(...axes.map(({ length }) => length));
@@ -41,6 +46,7 @@ export function sobolevBasis(axes: readonly BasisAxis[], order: number): Forward
   return {
     rows: x.table.rows * y.table.rows,
     columns: weights.values.length,
+    weights: weights.values,
     apply: (z) =>
       denseProduct(y.table, denseProduct({ ...weights, values: weigh(z) }, x.table, { transposeB: true })).values,
     adjoint(values) {

@@ -15,9 +15,14 @@ export function combine(vectors: readonly Float64Array[], weights: Float64Array,
 
 /** Removes from x its parts along orthonormal vectors, and returns the norm of what is left. */
 export function orthogonalise(vectors: readonly Float64Array[], x: Float64Array): number {
-  // A second pass removes what cancellation left behind in the first.
-  for (let pass = 0; pass < 2; pass++) for (const vector of vectors) axpy(-dot(vector, x), vector, x);
-  return norm2(x);
+  const remove = (some: readonly Float64Array[]): number => {
+    for (const vector of some) axpy(-dot(vector, x), vector, x);
+    return norm2(x);
+  };
+  // In a Krylov recurrence nearly all lies along the last vector. Only a pass that cancels much needs a second.
+  const before = remove(vectors.slice(-1));
+  const after = remove(vectors);
+  return after < 0.7 * before ? remove(vectors) : after;
 }
 
 /** A singular expansion whose vectors are stored. */

@@ -20,7 +20,10 @@ export function marginalLikelihood(path: RegularizationPath, point: PathPoint, n
   return { deviance: path.count * ((least / level) ** 2 + 2 * Math.log(level)) + volume, noise: level };
 }
 
-/** The weight under which the data are most likely: Wahba's generalised maximum likelihood, or empirical Bayes. */
+/**
+ * The weight under which the data are most likely: Wahba's generalised maximum likelihood, or empirical Bayes. It is
+ * very steady where the penalty suits the truth, but regularises too little where the truth is much smoother.
+ */
 export function likelihoodRule(): ParameterRule {
   return {
     name: "likelihood",

@@ -9,12 +9,12 @@ import type { ParameterRule } from "./rule.ts";
 
 /** The built-in rules with their default options, in the order in which a default is sought. */
 export const rules: readonly ParameterRule[] = [
-  likelihoodRule(),
   discrepancyRule(),
   modifiedDiscrepancyRule(),
   aPrioriRule(),
   gcvRule(),
   quasiOptimalityRule(),
+  likelihoodRule(),
   lCurveRule(),
   balancingRule(),
 ];

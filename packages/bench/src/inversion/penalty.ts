@@ -1,0 +1,89 @@
+import {
+  composeOperators,
+  type ForwardOperator,
+  likelihoodRule,
+  marginalLikelihood,
+  matrixOfAction,
+  matrixOperator,
+  type Reconstruction,
+  reconstruct,
+  tikhonov,
+} from "subdiff/inverse";
+import type { Edges, LinearModel } from "./linear-model.ts";
+import type { InvertOptions } from "./recovery.ts";
+
+/** A penalty, as the change of variables that makes it Euclidean. */
+export interface Penalty {
+  readonly edges: Edges;
+  readonly order: number;
+  /** From coefficients to the unknown's nodal values, and to the measurements. */
+  readonly basis: ForwardOperator;
+  readonly operator: ForwardOperator;
+}
+
+export interface FittedPenalty extends Penalty {
+  /** Tikhonov's solution with the most likely weight and noise level. */
+  readonly likeliest: Reconstruction;
+  readonly deviance: number;
+  /** That noise level, as a norm. */
+  readonly noise: number;
+}
+
+export const MAX_PENALTY = 4;
+const FIRST_ORDER = 2;
+
+/**
+ * Prepares the search for the penalty under which data are most likely. Near a Dirichlet side the data say little, so it
+ * matters whether the unknown is taken to vanish there. `decompose` pays for an SVD of each operator, to serve many data.
+ */
+export function penaltySearch(
+  model: LinearModel,
+  sampler: ForwardOperator,
+  { penalty, edges: given, onProgress }: InvertOptions,
+  decompose: boolean,
+): (data: Float64Array) => FittedPenalty {
+  const made = new Map<string, Penalty>();
+  const penaltyOf = (edges: Edges, order: number): Penalty => {
+    const known = made.get(edges + order);
+    if (known) return known;
+    const { basis, operator: toState } = model.inBasis(edges, order);
+    const sampled = composeOperators(sampler, toState);
+    const next = { edges, order, basis, operator: decompose ? matrixOperator(matrixOfAction(sampled)) : sampled };
+    made.set(edges + order, next);
+    return next;
+  };
+  const sides: Edges[] = given ? [given] : ["zero", "free"];
+  const line = model.axes.length === 1;
+  const most = penalty !== undefined ? sides.length : line ? MAX_PENALTY * sides.length : sides.length + 2;
+
+  return (data) => {
+    let done = 0;
+    const fit = (edges: Edges, order: number): FittedPenalty => {
+      const candidate = penaltyOf(edges, order);
+      let steps = 0;
+      const apply = (z: Float64Array): Float64Array => {
+        onProgress?.(done, most, `penalties tried, Krylov step ${++steps}`);
+        return candidate.operator.apply(z);
+      };
+      const likeliest = reconstruct({ ...candidate.operator, apply }, data, {
+        regularizer: tikhonov(),
+        rule: likelihoodRule(),
+      });
+      done++;
+      return { ...candidate, likeliest, ...marginalLikelihood(likeliest.path, likeliest.path.at(likeliest.parameter)) };
+    };
+    const likelier = (a: FittedPenalty, b: FittedPenalty): FittedPenalty => (b.deviance < a.deviance ? b : a);
+    /** Raises the order while that makes the data likelier, or else tries the one below. */
+    const climb = (start: FittedPenalty): FittedPenalty => {
+      let best = start;
+      for (let order = FIRST_ORDER + 1; order <= MAX_PENALTY && best.order === order - 1; order++) {
+        best = likelier(best, fit(start.edges, order));
+      }
+      return best === start ? likelier(start, fit(start.edges, FIRST_ORDER - 1)) : best;
+    };
+    const starts = sides.map((edges) => fit(edges, penalty ?? FIRST_ORDER));
+    if (penalty !== undefined) return starts.reduce(likelier);
+    // In the plane each fit is costly, so the edges are decided first.
+    return line ? starts.map(climb).reduce(likelier) : climb(starts.reduce(likelier));
+  };
+}
