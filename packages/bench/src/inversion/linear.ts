@@ -132,7 +132,9 @@ export function linearRecoverer(
 
 export function checkRequest({ data: { source, values }, options }: RecoveryRequest): void {
   if (values.length < LEAST_MEASUREMENTS) {
-    throw new InputError(`${source} has ${values.length} measurements. A function needs ${LEAST_MEASUREMENTS} or more.`);
+    throw new InputError(
+      `${source} has ${values.length} measurements. A function needs ${LEAST_MEASUREMENTS} or more.`,
+    );
   }
   checkOptions(options);
 }
