@@ -1,3 +1,4 @@
+export { startedBdf2 } from "./bdf2.ts";
 export { type BoundaryElementSource, boundaryElementSource } from "./boundary-source.ts";
 export {
   type DiffusivitySearchOptions,
@@ -13,6 +14,13 @@ export {
   type FluxResponse,
   fluxModel,
 } from "./flux-model.ts";
+export {
+  type CauchyData,
+  type InitialStateFunctional,
+  type InitialStateOptions,
+  initialStateFunctional,
+  recoverInitialState,
+} from "./initial-state.ts";
 export { type LandweberIterate, landweberIterates } from "./landweber.ts";
 export {
   fluxResidual,

@@ -1,8 +1,17 @@
-import { createRandom } from "subdiff/core";
+import { createRandom, type Random } from "subdiff/core";
 import { karhunenLoeveBasis, type VariationWeights } from "subdiff/inverse";
 import type { Claim } from "../../verify/study.ts";
 import { allOf, atLeast, between, memoised, overSeeds } from "../support.ts";
-import { COVARIANCE, errorOf, printedIterates, reactionMaps, smooth, trapezoid, withNoise } from "./examples.ts";
+import {
+  COVARIANCE,
+  type Example,
+  errorOf,
+  printedIterates,
+  reactionMaps,
+  smooth,
+  trapezoid,
+  withNoise,
+} from "./examples.ts";
 
 const WEIGHTS = { ridge: 5.005e-3, variation: 1.005e-6 };
 
@@ -11,6 +20,15 @@ const noisyErrors = memoised((seed: number, weights: VariationWeights) =>
   printedIterates(withNoise(trapezoid(), createRandom(seed)), weights, 8).map((a) => errorOf(trapezoid(), a)),
 );
 
+/** ε after one step, with each mode given a random sign. */
+function firstStepWithSigns(example: Example, random: Random): number {
+  const { matrix } = example.basis;
+  const signs = Array.from({ length: matrix.columns }, () => Math.sign(random.normal()));
+  const values = matrix.values.map((value, k) => value * signs[k % matrix.columns]);
+  const flipped = { ...example, basis: { ...example.basis, matrix: { ...matrix, values } } };
+  return errorOf(flipped, printedIterates(flipped, { ridge: 5e-4 }, 1)[1]);
+}
+
 export const profileClaims: readonly Claim[] = [
   {
     id: "patterns",
@@ -18,6 +36,7 @@ export const profileClaims: readonly Claim[] = [
     source: "independent",
     statement:
       "Example 6.1, exact data: ε after k printed steps with N patterns. As the paper observes, more patterns speed the iteration, and little is gained beyond three.",
+    note: "Differences of step 0.5 make the first iterate depend on the arbitrary signs of the modes, so several are drawn.",
     columns: ["k = 1", "k = 5", "k = 10", "k = 20"],
     tolerance: { relative: 0.01 },
     rows: [
@@ -32,7 +51,8 @@ export const profileClaims: readonly Claim[] = [
         const example = smooth(patterns);
         const iterates = printedIterates(example, { ridge: 5e-4 }, full ? 20 : 5);
         figure(reactionMaps(`Example 6.1, N = ${patterns}`, example, { "after 5 steps": iterates[5] }));
-        return (full ? [1, 5, 10, 20] : [1, 5]).map((k) => errorOf(example, iterates[k]));
+        const [first, ...later] = (full ? [1, 5, 10, 20] : [1, 5]).map((k) => errorOf(example, iterates[k]));
+        return [full ? [first, ...overSeeds(4, (random) => firstStepWithSigns(example, random))] : first, ...later];
       },
     })),
   },

@@ -1,0 +1,158 @@
+import {
+  axpy,
+  bfgs,
+  denseLu,
+  denseMatrix,
+  denseMultiply,
+  dot,
+  multiply,
+  norm2,
+  type Objective,
+  scaleVector,
+} from "subdiff/core";
+import { startedBdf2 } from "subdiff/inverse";
+import { march, type Problem } from "subdiff/schemes";
+import { taylorLadder } from "../../convergence/taylor.ts";
+import type { Claim, Erratum } from "../../verify/study.ts";
+import { allOf, atLeast, atMost, between, memoised } from "../support.ts";
+import { DOMAIN, exactLevel, functionalOf, gridOf, KAPPA, partitionOf, VELOCITY } from "./examples.ts";
+
+const GRID = gridOf(20);
+const SET_UP = "Example 2 with N = 20 and ρ = 0, at η = 0 and along ξ = cos πx·sin πy";
+
+const test = memoised(() => {
+  const { objective, unknowns, evolve } = functionalOf(2, GRID);
+  const direction = scaleVector(0.5, exactLevel(2, GRID, 0));
+  const along = (share: number): Float64Array => scaleVector(share, unknowns(direction));
+  const { mixed, measured } = evolve(new Float64Array(direction.length));
+  return {
+    direction,
+    gaps: mixed.map((level, n) => axpy(-1, measured[n], level.slice())),
+    miss: axpy(-1, exactLevel(2, GRID, 0.5), mixed[50].slice()),
+    difference: (objective(along(1)).value - objective(along(-1)).value) / 2,
+    discrete: dot(objective(along(0)).gradient(), along(1)),
+  };
+});
+
+/** ∫ p(0)·ξ, where −pₜ − κΔp + v·grad p = sign·(u − z) is marched backwards from `final`. */
+function adjointAlong(boundary: Problem["boundary"], sign: number, final?: Float64Array): number {
+  const { gaps, direction } = test();
+  const space = partitionOf(GRID).discretise({
+    domain: DOMAIN,
+    time: 0.5,
+    diffusion: KAPPA,
+    advection: VELOCITY,
+    boundary,
+  });
+  const load = (t: number, out: Float64Array): void =>
+    void scaleVector(sign, multiply(space.mass, gaps[50 - Math.round(100 * t)], out));
+  const { values } = march({ ...space, load }, { time: 0.5, initial: final }, { scheme: startedBdf2, steps: 50 });
+  return dot(
+    space.weights,
+    values.map((p, i) => p * direction[i]),
+  );
+}
+
+/** The adjoint of u, with κ·∂p/∂n + sign·(v·n)·p = 0 on the flux sides. */
+const ofMixed = memoised((sign: number) => {
+  const side = (normal: number) => ({ kind: "robin", value: 0, transfer: sign * normal * VELOCITY[0] }) as const;
+  return adjointAlong({ left: side(-1), right: side(1) }, 1, test().miss);
+});
+const ofMeasured = memoised(() => adjointAlong(undefined, -1));
+const missOf = (derivative: number): number => Math.abs(derivative / test().difference - 1);
+
+function mistake(id: string, erratum: Erratum, derivative: () => number): Claim {
+  return {
+    id,
+    kind: "property",
+    statement: `With this formula as printed, the derivative is within 7 % of the true one. ${SET_UP}.`,
+    outcome: "fails",
+    erratum,
+    run: () => atMost(`the relative miss of ${derivative().toPrecision(4)}`, missOf(derivative()), 0.07),
+  };
+}
+
+const SQUARES = Float64Array.from({ length: 10 }, (_, i) => (i + 1) ** 2);
+const slopeAt = (x: Float64Array): Float64Array => x.map((value, i) => SQUARES[i] * value - 1);
+const curvature = (direction: Float64Array): number =>
+  dot(
+    SQUARES,
+    direction.map((d) => d * d),
+  );
+
+/** ‖gradient‖ after exact line searches with s and y swapped in the update, as printed. */
+function swappedUpdate(steps: number): number {
+  const x = new Float64Array(10);
+  let h = denseMatrix(10, 10, (i, j) => Number(i === j));
+  for (let step = 0; step < steps; step++) {
+    const direction = denseLu(h).solve(slopeAt(x));
+    const s = scaleVector(-dot(slopeAt(x), direction) / curvature(direction), direction);
+    const y = s.map((value, i) => SQUARES[i] * value);
+    const [{ values }, image] = [h, denseMultiply(h, y)];
+    const [bend, weight] = [dot(y, s), dot(y, image)];
+    axpy(1, s, x);
+    h = denseMatrix(10, 10, (i, j) => values[10 * i + j] + (s[i] * s[j]) / bend - (image[i] * image[j]) / weight);
+  }
+  return norm2(slopeAt(x));
+}
+
+export const gradientClaims: readonly Claim[] = [
+  {
+    id: "taylor",
+    kind: "order",
+    statement: "The transposed marches give a gradient that passes the Taylor test, in Example 1 with N = 10.",
+    against: "N",
+    expected: 2,
+    run() {
+      const { objective, unknowns } = functionalOf(1, gridOf(10), 1e-4);
+      return taylorLadder(objective, unknowns(exactLevel(2, gridOf(10), 0)));
+    },
+  },
+  {
+    id: "adjoints",
+    kind: "property",
+    statement: `The discrete gradient equals the central difference, and the corrected continuous adjoints come within 1 %. ${SET_UP}.`,
+    run: () =>
+      allOf(
+        between("the central difference", test().difference, -0.23134, -0.23133),
+        atMost("the relative miss of the discrete gradient", missOf(test().discrete), 1e-10),
+        atMost("that of the continuous adjoints", missOf(2 * (ofMixed(-1) + ofMeasured())), 0.01),
+      ),
+  },
+  mistake(
+    "gradient-sign",
+    { printed: "The gradient is −p(0).", cause: "It is 2·(p(0) + q(0)). The printed one points uphill." },
+    () => -ofMixed(1),
+  ),
+  mistake(
+    "second-adjoint",
+    { printed: "q(0) = 0, so that q drops out.", cause: "Its equation runs backwards, from q(T) = 0." },
+    () => 2 * ofMixed(-1),
+  ),
+  mistake(
+    "robin-sign",
+    { printed: "κ·∂p/∂n + (v·n)·p = 0 in (3.1).", cause: "Integration by parts gives a minus sign." },
+    () => 2 * (ofMixed(1) + ofMeasured()),
+  ),
+  {
+    id: "bfgs-update",
+    kind: "property",
+    statement: "On ½xᵀ·diag(1, 4, …, 100)·x − Σxᵢ, BFGS ends in 10 steps. The printed update has not ended after 2000.",
+    erratum: {
+      printed: "(4.15) and (4.16) have s and y swapped.",
+      cause: "That updates the inverse of the Hessian, yet (4.14) solves with it.",
+    },
+    run() {
+      const quadratic: Objective = (x) => ({
+        value: curvature(x) / 2 - x.reduce((a, b) => a + b),
+        gradient: () => slopeAt(x),
+        curvature,
+      });
+      const { x } = bfgs(quadratic, new Float64Array(10), { maxIterations: 10, tolerance: 0 });
+      return allOf(
+        atMost("‖∇‖ of BFGS", norm2(slopeAt(x)), 1e-10),
+        atLeast("that of the printed update", swappedUpdate(2000), 0.01),
+      );
+    },
+  },
+];

@@ -1,0 +1,110 @@
+import { axpy, bfgs, normMax } from "subdiff/core";
+import type { Claim, TableRow } from "../../verify/study.ts";
+import { allOf, atMost, between } from "../support.ts";
+import { functionalOf, gridOf, recovery } from "./examples.ts";
+
+function recoveryRow(number: number, side: number, penalty: number, printed: readonly number[]): TableRow {
+  const label = `Example ${number}, N = ${side}, ρ = ${penalty.toExponential()}`;
+  return {
+    label,
+    printed,
+    full: side > 10,
+    run({ figure }) {
+      const { value, error, iterations, truth, initial } = recovery(number, gridOf(side), penalty);
+      const panels = [
+        { label: "true", values: [...truth] },
+        { label: "recovered", values: [...initial] },
+      ];
+      if (penalty === 1e-4) figure({ kind: "maps", title: label, x: [0, 1], y: [0, 1], nx: side, ny: side, panels });
+      return [value, error, iterations];
+    },
+  };
+}
+
+const NOISES = [0.01, 0.05, 0.075, 0.1];
+const noisy = (number: number): ReturnType<typeof recovery>[] =>
+  NOISES.map((noise) => recovery(number, gridOf(20), 1e-4, noise));
+
+function costOfZero(number: number): number {
+  return functionalOf(number, gridOf(20)).evolve(new Float64Array(400)).misfit;
+}
+
+export const recoveryClaims: readonly Claim[] = [
+  {
+    id: "cost-of-zero",
+    kind: "table",
+    source: "independent",
+    statement: "J(0) with N = 20. For Example 1 it is below every final cost that Table 1 prints.",
+    columns: ["Example 1", "Example 2"],
+    tolerance: { relative: 1e-3 },
+    rows: [{ label: "J(0)", printed: [3.7653e-4, 0.230855], run: () => [1, 2].map(costOfZero) }],
+  },
+  {
+    id: "recovery",
+    kind: "table",
+    source: "independent",
+    statement: "Recovery from the exact solution's data, by BFGS until the gradient has fallen by 1e-7.",
+    columns: ["least J", "relative error", "iterations"],
+    tolerance: { relative: 5e-3 },
+    rows: [
+      recoveryRow(1, 10, 1e-4, [6.7422e-6, 0.503]),
+      recoveryRow(2, 10, 1e-4, [1.23263e-3, 0.09798]),
+      recoveryRow(1, 20, 1e-4, [9.0165e-7, 0.10648]),
+      recoveryRow(2, 20, 1e-4, [9.6484e-4, 0.021583]),
+      recoveryRow(1, 20, 1e-6, [2.567e-8, 0.1219]),
+      recoveryRow(2, 20, 1e-6, [1.0009e-5, 0.01789]),
+      recoveryRow(1, 30, 1e-6, [1.21e-8, 0.0715]),
+      recoveryRow(2, 30, 1e-6, [9.83e-6, 0.00947]),
+    ],
+  },
+  {
+    id: "iterations",
+    kind: "property",
+    statement: "Example 2 with N = 20 and ρ = 1e-4 takes at most 60 iterations.",
+    full: true,
+    run: () => atMost("their number", recovery(2, gridOf(20), 1e-4).iterations, 60),
+  },
+  {
+    id: "uniqueness",
+    kind: "property",
+    statement: "For ρ > 0 the minimiser does not depend on the start. Example 2 with N = 10, from 0 and from 3·sin i².",
+    run() {
+      const { x } = recovery(2, gridOf(10), 1e-4);
+      const start = x.map((_, i) => 3 * Math.sin(i * i));
+      const other = bfgs(functionalOf(2, gridOf(10), 1e-4).objective, start, { tolerance: 1e-7 });
+      return atMost("their relative distance", normMax(axpy(-1, x, other.x)) / normMax(x), 1e-4);
+    },
+  },
+  {
+    id: "noisy-cost",
+    kind: "table",
+    source: "independent",
+    statement: "The misfit J_δ at the minimiser grows with the noise on the boundary values, for N = 20 and ρ = 1e-4.",
+    note: "One draw, which has 3,800 values, so that another moves J_δ by a few per cent.",
+    full: true,
+    columns: NOISES.map((noise) => `δ = ${noise}`),
+    tolerance: { relative: 0.1 },
+    rows: [
+      [5.1e-8, 8.6e-8, 1.3e-7, 1.9e-7],
+      [9.5e-6, 4.4e-5, 8.8e-5, 1.5e-4],
+    ].map((printed, k) => ({
+      label: `Example ${k + 1}`,
+      printed,
+      run: () => noisy(k + 1).map(({ misfit }) => misfit),
+    })),
+  },
+  {
+    id: "noisy-recovery",
+    kind: "property",
+    statement: "Up to 10 % of that noise, the error stays within a fifth of that without it.",
+    note: "The noise reaches z alone and never the final state, so this is a weak test of stability.",
+    full: true,
+    run: () =>
+      allOf(
+        ...[1, 2].map((number) => {
+          const share = Math.max(...noisy(number).map(({ error }) => error)) / recovery(number, gridOf(20), 1e-4).error;
+          return between(`the greatest ratio in Example ${number}`, share, 0.8, 1.2);
+        }),
+      ),
+  },
+];
