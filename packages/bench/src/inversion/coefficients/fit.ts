@@ -10,6 +10,7 @@ import {
   norm2,
   normMax,
   type Objective,
+  type Residual,
   SolveError,
 } from "subdiff/core";
 import { matrixOfAction, type NoiseLevelError, type ParameterRule } from "subdiff/inverse";
@@ -53,6 +54,9 @@ export interface Fit {
 const MOST_ITERATIONS = 60;
 /** The weight may fall by this factor a step, so that each linearisation holds over its step. */
 const WEIGHT_FALL = 100;
+/** Steps as shares of the unknown's size. After a long one the weight waits. */
+const LONG_STEP = 0.7;
+const NEGLIGIBLE_STEP = 1e-5;
 /** A rule may hop between two weights for ever, so after this many steps at its weight the choice stands. */
 const FREE_CHOICES = 6;
 /** As a share of the greatest singular value squared: below it the normal equations lose their digits. */
@@ -68,11 +72,10 @@ function quadratic(weight: number, scales: Float64Array): Objective {
   };
 }
 
+type CoarseModel = (c: Float64Array) => { predicted: Float64Array; jacobian(): DenseMatrix };
+
 /** The coarse model as a function of the modes' coefficients. It keeps the last point, which a step returns to. */
-function inModes(
-  expansion: Expansion,
-  model: MeasurementModel,
-): (c: Float64Array) => { predicted: Float64Array; jacobian(): DenseMatrix } {
+function inModes(expansion: Expansion, model: MeasurementModel): CoarseModel {
   const modes = expansion.modes.at(model.nodes);
   let last: { c: Float64Array; predicted: Float64Array; jacobian(): DenseMatrix } | undefined;
   return (c) => {
@@ -93,28 +96,60 @@ function inModes(
   };
 }
 
+/** A point of the search, with data − the fine model's prediction. */
+interface Point {
+  readonly c: Float64Array;
+  readonly residual: Float64Array;
+}
+
 /**
- * Gauss–Newton on the Tikhonov functional. Each step asks the rule for the weight of the linearised problem. The
- * search runs on the coarse model, against data that are corrected by its distance from the fine one, so the limit
- * fits the fine model at the cost of one fine solve a step.
+ * One Gauss–Newton step of the coarse model, against data that are corrected by its distance from the fine one. It is
+ * kept, or half of it, only if it lowers the functional of the fine model too; `gain` says by how much.
+ */
+function descended(
+  from: Point,
+  coarse: CoarseModel,
+  pointAt: (c: Float64Array) => Point,
+  penalty: Objective,
+): Point & { gain: number } {
+  const target = axpy(1, coarse(from.c).predicted, from.residual.slice());
+  const corrected = (c: Float64Array): Residual => {
+    const { predicted, jacobian } = coarse(c);
+    return { residual: axpy(-1, target, predicted.slice()), jacobian };
+  };
+  const { x } = gaussNewton(leastSquares(corrected, { penalty }), from.c, { maxIterations: 1 });
+  const value = ({ c, residual }: Point): number => dot(residual, residual) / 2 + penalty(c).value;
+  for (const share of [1, 1 / 2, 1 / 4]) {
+    try {
+      const next = pointAt(x.map((end, k) => share * end + (1 - share) * from.c[k]));
+      if (value(next) < value(from)) return { ...next, gain: value(from) - value(next) };
+    } catch (error) {
+      if (!(error instanceof SolveError)) throw error;
+    }
+  }
+  return { ...from, gain: 0 };
+}
+
+/**
+ * Gauss–Newton on the Tikhonov functional, where each step asks the rule for the weight of the linearised problem.
+ * The sensitivities are those of the coarse model, so a step costs about one solve of the fine one.
  */
 export function fitFunction(request: FitRequest): Fit {
   const { expansion, fine, data, orders, rule, noise, onProgress } = request;
   const { modes } = expansion;
   const coarse = inModes(expansion, request.coarse);
   const fineModes = modes.at(fine.nodes);
-  let c: Float64Array = new Float64Array(modes.count);
+  const pointAt = (c: Float64Array): Point => ({
+    c,
+    residual: axpy(-1, fine.predict(expanded(expansion, fineModes, c)), data.slice()),
+  });
+  let point = pointAt(new Float64Array(modes.count));
   let choice: (ReturnType<typeof chooseWeight> & { order: number }) | undefined;
   for (let iterations = 1, free = FREE_CHOICES, fall = WEIGHT_FALL; iterations <= MOST_ITERATIONS; iterations++) {
-    const here = coarse(c);
-    const residual = axpy(-1, fine.predict(expanded(expansion, fineModes, c)), data.slice());
-    const misfit = norm2(residual) / Math.sqrt(data.length);
-    onProgress?.(
-      iterations - 1,
-      Math.max(8, iterations + 1),
-      `Gauss–Newton step ${iterations}, residual ${misfit.toExponential(1)}`,
-    );
-    const jacobian = here.jacobian();
+    const { c, residual } = point;
+    const misfit = (norm2(residual) / Math.sqrt(data.length)).toExponential(1);
+    onProgress?.(iterations, Math.max(8, iterations + 1), `Gauss–Newton step ${iterations}, residual ${misfit}`);
+    const jacobian = coarse(c).jacobian();
     const right = axpy(1, residual, denseMultiply(jacobian, c));
     const best = (choice && free <= 0 ? [choice.order] : orders)
       .map((order) => linearised(jacobian, right, order, modes.scales(order)))
@@ -123,32 +158,17 @@ export function fitFunction(request: FitRequest): Fit {
     const top = best.path.largest ** 2;
     const wanted = Math.max(choice.weight, LEAST_WEIGHT * top);
     const weight = Math.max(wanted, top / fall);
-
-    const target = axpy(1, here.predicted, residual);
-    const objective = leastSquares(
-      (x) => {
-        const at = coarse(x);
-        return { residual: axpy(-1, target, at.predicted.slice()), jacobian: at.jacobian };
-      },
-      { penalty: quadratic(weight, best.scales) },
-    );
-    const full = best.expansion.synthesise(best.path.at(weight).solution).map((z, k) => z * best.scales[k] - c[k]);
-    const step = gaussNewton(objective, c, { maxIterations: 1 });
-    const moved = norm2(axpy(-1, c, step.x.slice()));
-    c = step.x;
+    const next = descended(point, coarse, pointAt, quadratic(weight, best.scales));
+    const moved = normMax(denseMultiply(fineModes, axpy(-1, c, next.c.slice()))) / expansion.unit;
+    point = next;
     if (weight > wanted) {
-      if (moved > 0.2 * norm2(full) || moved === 0) fall *= WEIGHT_FALL;
+      if (moved < LONG_STEP) fall *= WEIGHT_FALL;
       continue;
     }
     free--;
-    // The step's length in standard deviations of the result, and as a share of the unknown.
-    const inDeviations =
-      Math.hypot(
-        norm2(denseMultiply(jacobian, full)),
-        Math.sqrt(weight) * norm2(full.map((value, k) => value / best.scales[k])),
-      ) / best.scatter;
-    if (inDeviations < 0.5 || normMax(denseMultiply(fineModes, full)) < 1e-4 * expansion.unit) {
-      return { coefficients: c, weight, linearised: best, iterations, objection: choice.objection };
+    // A step of one standard deviation of the result gains half the variance of the noise.
+    if (next.gain < best.scatter ** 2 / 2 || moved < NEGLIGIBLE_STEP) {
+      return { coefficients: next.c, weight, linearised: best, iterations, objection: choice.objection };
     }
   }
   throw new SolveError(

@@ -4,7 +4,7 @@ import type { RecoveryRequest } from "../recovery.ts";
 
 /** A point this share of a side away from its end lies on the boundary. */
 const ON_SIDE = 1e-5;
-/** The outward derivative from the values 0, 1, …, 4 cells inwards, to fourth order. */
+/** The outward derivative from the values 0, 1, …, 4 nodes inwards, to fourth order. */
 const OUTWARD = [25, -48, 36, -16, 3].map((weight) => weight / 12);
 
 /** The side that a flux was measured on, as an index of SIDES. */
@@ -34,8 +34,8 @@ function scalarDiffusion({ name }: RecoveryRequest, { diffusion = 1 }: Problem):
 }
 
 /**
- * (diffusion·grad u)·n at each point. The gradient of a quadratic element is good to h² only, but its values at the
- * ends of the cells are good to h⁴, so a difference of those is far better.
+ * (diffusion·grad u)·n at each point. The gradient of a quadratic element is good to h² only, but its nodal values
+ * are good to h⁴, so a difference of those is far better.
  */
 function fluxRows(
   request: RecoveryRequest,
@@ -51,7 +51,7 @@ function fluxRows(
     const side = sideOf(request, problem, row);
     const [axis, high] = [side >> 1, side & 1];
     const point = [...points.subarray(row * domain.length, (row + 1) * domain.length)];
-    const h = (domain[axis][1] - domain[axis][0]) / cells[axis];
+    const h = (domain[axis][1] - domain[axis][0]) / (2 * cells[axis]);
     const factor = diffusion(point[0], point[1] ?? 0, 0, times[row]) / h;
     return OUTWARD.map((weight, k) => ({
       weight: factor * weight,

@@ -27,7 +27,7 @@ const DEFAULTS: Readonly<Record<"space" | "time", readonly (readonly (readonly n
 };
 const MOST_CELLS = [Infinity, 1024, 128, 16];
 const MOST_STEPS = 16384;
-/** The flux stencil spans 4 cells and the interpolation in time 3 steps, also in the model that is half as fine. */
+/** The model that is half as fine must still hold the stencils of the flux and of the interpolation in time. */
 const LEAST = 8;
 
 export function isOfSpace({ setup: { unknown } }: RecoveryRequest): boolean {
