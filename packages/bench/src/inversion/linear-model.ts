@@ -22,8 +22,11 @@ export type Edges = NonNullable<InvertOptions["edges"]>;
 /** The discrete problem of recovering a source, an initial state or a velocity. */
 export interface LinearModel {
   readonly space: Discretisation;
-  readonly map: FinalStateMap;
   readonly axes: Recovery["axes"];
+  /** The final state of the known terms alone. */
+  readonly offset: Float64Array;
+  /** Zero, unless the unknown is an initial state that has to meet Dirichlet values other than 0. */
+  readonly usualEdges: Edges;
   readonly steps: number;
   readonly description: string;
   readonly warnings: readonly string[];
@@ -141,10 +144,13 @@ export function linearModel(problem: Problem, setup: Omit<InverseSetup, "truth">
   const nodal = plane ? map.adjoint && { ...map, adjoint: map.adjoint } : matrixOperator(matrixOfAction(map));
   // In the plane the shortest waves would cost most of the time, and the elements resolve them poorly.
   const waveLimit = plane ? Math.ceil(0.6 * Math.max(...intervals)) : Infinity;
+  const start = new Float64Array(space.size);
+  space.dirichlet(0, start);
   const plain: Partial<Record<Edges, ForwardOperator>> = {};
   return {
     space,
-    map,
+    offset: map.offset(),
+    usualEdges: setup.unknown === "initial" && start.some((value) => value !== 0) ? "free" : "zero",
     steps,
     warnings,
     axes: domain.map(([low, high], k) => ({

@@ -85,7 +85,7 @@ export function linearRecoverer(
   const { regularizer, rule } = linearMethod(options);
   const model = linearModel(setup.experiments[0], setup, options);
   const sampler = sparseOperator(model.space.sampler(points));
-  const offset = sampler.apply(model.map.offset());
+  const offset = sampler.apply(model.offset);
   const search = penaltySearch(model, sampler, options, often && model.axes.length === 1);
   const root = Math.sqrt(sampler.rows);
 

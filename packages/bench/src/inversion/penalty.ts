@@ -31,6 +31,8 @@ export interface FittedPenalty extends Penalty {
 
 export const MAX_PENALTY = 4;
 const FIRST_ORDER = 2;
+/** The deviance by which the data have to favour the other edges: odds of 7 to 1. Weak data favour either by chance. */
+const EVIDENCE = 4;
 
 /**
  * Prepares the search for the penalty under which data are most likely. Near a Dirichlet side the data say little, so it
@@ -56,6 +58,8 @@ export function penaltySearch(
   const line = model.axes.length === 1;
   const most = penalty !== undefined ? sides.length : line ? MAX_PENALTY * sides.length : sides.length + 2;
 
+  const score = ({ deviance, edges }: FittedPenalty): number => deviance + (edges === model.usualEdges ? 0 : EVIDENCE);
+
   return (data) => {
     let done = 0;
     const fit = (edges: Edges, order: number): FittedPenalty => {
@@ -72,7 +76,7 @@ export function penaltySearch(
       done++;
       return { ...candidate, likeliest, ...marginalLikelihood(likeliest.path, likeliest.path.at(likeliest.parameter)) };
     };
-    const likelier = (a: FittedPenalty, b: FittedPenalty): FittedPenalty => (b.deviance < a.deviance ? b : a);
+    const likelier = (a: FittedPenalty, b: FittedPenalty): FittedPenalty => (score(b) < score(a) ? b : a);
     /** Raises the order while that makes the data likelier, or else tries the one below. */
     const climb = (start: FittedPenalty): FittedPenalty => {
       let best = start;

@@ -1,7 +1,6 @@
-import { denseMatrix, norm2, SolveError } from "subdiff/core";
-import { matrixExpansion } from "./matrix.ts";
+import { denseMatrix, denseRow, denseSvd, norm2, SolveError } from "subdiff/core";
 import type { ForwardOperator, SingularExpansion } from "./operator.ts";
-import { combine, orthogonalise, products } from "./vectors.ts";
+import { combine, orthogonalise, products, storedExpansion } from "./vectors.ts";
 
 export interface KrylovProjection {
   /** The singular expansion of the operator restricted to the first `steps` Krylov vectors, for these data only. */
@@ -21,33 +20,49 @@ export function krylovProjection(operator: ForwardOperator, data: Float64Array):
   const size = norm2(data);
   const left: Float64Array[] = [data.map((value) => value / size)];
   const right: Float64Array[] = [];
+  // The diagonal runs one entry ahead of B: that entry measures what B leaves out.
   const diagonal: number[] = [];
   const below: number[] = [];
   let exhausted = size === 0;
 
-  function extend(basis: Float64Array[], image: Float64Array): number {
+  function extend(basis: Float64Array[], lengths: number[], image: Float64Array): void {
     const next = Float64Array.from(image);
     const length = orthogonalise(basis, next);
-    if (!Number.isFinite(length)) throw new SolveError(`The operator gave ${length} at Krylov step ${right.length}.`);
-    if (length <= BREAKDOWN * (diagonal[0] ?? 0)) exhausted = true;
+    if (!Number.isFinite(length)) throw new SolveError(`The operator gave ${length} at Krylov step ${below.length}.`);
+    lengths.push(length);
+    if (length <= BREAKDOWN * diagonal[0]) exhausted = true;
     else basis.push(next.map((value) => value / length));
-    return length;
   }
 
+  /**
+   * The singular triplets of B, but those whose residual in K exceeds their value. Such a one stands for many weak
+   * modes and holds all their noise, which a rule would take for one strong signal.
+   */
+  function trustedExpansion(): SingularExpansion {
+    const [rows, columns] = [left.length, below.length];
+    if (columns === 0) return storedExpansion(new Float64Array(0), [], [], 0);
+    const svd = denseSvd(denseMatrix(rows, columns, (i, j) => (i === j ? diagonal[j] : i === j + 1 ? below[j] : 0)));
+    const residual = (k: number): number =>
+      rows > columns ? diagonal[columns] * Math.abs(denseRow(svd.left, k)[columns]) : below[columns - 1];
+    const kept = [...svd.values.keys()].filter((k) => svd.values[k] > Math.max(residual(k), BREAKDOWN * svd.values[0]));
+    const [us, vs] = [svd.left, svd.right].map((vectors) => kept.map((k) => denseRow(vectors, k)));
+    return storedExpansion(
+      Float64Array.from(kept, (k) => svd.values[k]),
+      us,
+      vs,
+      columns,
+    );
+  }
+
+  if (!exhausted) extend(right, diagonal, operator.adjoint(left[0]));
   return {
     exhausted: () => exhausted,
     grow(steps) {
-      while (!exhausted && right.length < steps) {
-        const length = extend(right, operator.adjoint(left[right.length]));
-        if (exhausted) break;
-        diagonal.push(length);
-        below.push(extend(left, operator.apply(right[right.length - 1])));
+      while (!exhausted && below.length < steps) {
+        extend(left, below, operator.apply(right[right.length - 1]));
+        if (!exhausted) extend(right, diagonal, operator.adjoint(left[left.length - 1]));
       }
-      const bidiagonal = denseMatrix(left.length, right.length, (i, j) =>
-        i === j ? diagonal[j] : i === j + 1 ? below[j] : 0,
-      );
-      const small = matrixExpansion(bidiagonal);
-      const basis = [...left];
+      const [small, basis] = [trustedExpansion(), [...left]];
       return {
         values: small.values,
         analyse: (y) => small.analyse(products(basis, y)),

@@ -11,7 +11,7 @@ import type { ForwardOperator, SingularExpansion } from "./operator.ts";
 import { storedExpansion } from "./vectors.ts";
 
 /** The singular values above round-off, with their vectors. */
-export function matrixExpansion(matrix: DenseMatrix): SingularExpansion {
+function matrixExpansion(matrix: DenseMatrix): SingularExpansion {
   if (matrix.values.length === 0) return storedExpansion(new Float64Array(0), [], [], matrix.columns);
   const { values, left, right } = denseSvd(matrix);
   const kept = values.filter((value) => value > 4 * Number.EPSILON * values[0]);
