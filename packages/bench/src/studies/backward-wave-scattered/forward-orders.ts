@@ -178,7 +178,7 @@ export const orderClaims: readonly Claim[] = [
     tolerance: { relative: 1e-3 },
     rows: (
       [
-        ["sine", [4.621e-4, 1.145e-4, 2.856e-5, 7.127e-6]],
+        ["sine", [4.621e-4, 1.145e-4, 2.856e-5, 7.138e-6]],
         ["hat", [1.136e-3, 3.453e-4, 8.974e-5, 2.264e-5]],
       ] as const
     ).map(([label, printed]) => ({

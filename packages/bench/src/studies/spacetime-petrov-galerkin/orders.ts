@@ -46,6 +46,7 @@ function timeOrder(
   alpha: number,
   expected: number,
   error: (steps: number) => number,
+  finest = 640,
 ): OrderClaim {
   return {
     id: `${id}-${alpha}`,
@@ -55,7 +56,7 @@ function timeOrder(
     against: "N",
     full: alpha !== 0.7,
     run({ full }) {
-      const n = doublings(10, full ? 640 : 160);
+      const n = doublings(10, full ? finest : 160);
       return { n, error: n.map(error) };
     },
   };
@@ -104,6 +105,8 @@ const timeOrders = (alpha: number): OrderClaim[] => [
     alpha,
     1,
     caseError(alpha, "energy"),
+    // At α = 0.3 the part of the norm that falls at order 1.3 is slow to give way.
+    alpha === 0.3 ? 5120 : 640,
   ),
 ];
 
