@@ -121,7 +121,7 @@ export function linearRecoverer(
       parameter: { name: regularizer.parameter, value: found.parameter },
       axes: model.axes,
       values: [...chosen.basis.apply(found.solution)],
-      fitted: axpy(1, operator.apply(found.solution), offset),
+      fitted: axpy(1, offset, operator.apply(found.solution)),
       estimatedNoise: scatter,
       settings: { penalty: `derivatives of order ${chosen.order}, ${edges}`, model: model.description },
       warnings,
