@@ -44,6 +44,17 @@ describe("the Caputo derivative", () => {
     "(t > 1)*(t - 1)^1.5",
   ])("of %s is in closed form", (exact) => expect(formulaOf({ exact })).not.toContain("caputo"));
 
+  test.each([
+    ["if(t < 1, t, 1)*x", "(t - max(t - 1, 0))*x", 0.5],
+    ["(t > 1)*(sin(x + t) - sin(x + 1))", "sin(x + max(t, 1)) - sin(x + 1)", 0.5],
+    ["if(t > x, (t - x)^3, 0)", "max(t - x, 0)^3", 0.5],
+    ["if(t < 1, t^2, 2*t - 1)", "t^2 - max(t - 1, 0)^2", 1.5],
+    ["step(t - 1)*(t - 1)^0.7", "max(t - 1, 0)^0.7", 0.5],
+  ])("of %s, whose parts jump, is that of %s", (pieces, joined, alpha) => {
+    const [first, second] = [pieces, joined].map((exact) => sourceOf({ exact, alpha }));
+    for (const t of [0.6, 1, 1.001, 1.7]) expect(first(0.4, 0, 0, t)).toBeCloseTo(second(0.4, 0, 0, t), 11);
+  });
+
   test("of an order that varies takes the order at the outer time", () => {
     const source = sourceOf({ alpha: "0.5 + t/4", exact: "t^2 + t^3*exp(t)*x" });
     const frozen = sourceOf({ alpha: 0.75, exact: "t^2 + t^3*exp(t)*x" });
