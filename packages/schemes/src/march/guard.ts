@@ -6,7 +6,15 @@ import { spectralBound } from "./stability.ts";
 /** The longest stable step for an A, with room for the rounding of a step that is exactly at the limit. */
 export function stableStep(space: Discretisation, { scheme, range }: Method): (stiffness: SparseMatrix) => number {
   const bound = spectralBound(space);
-  return (stiffness) => ((scheme.stabilityLimit ?? Infinity) / bound(stiffness)) ** (1 / range.least) * (1 + 1e-9);
+  return (stiffness) => {
+    const radius = bound(stiffness);
+    if (radius === Infinity) {
+      throw new InputError(
+        `The scheme "${scheme.name}" has no stable step in a space whose nodes lack mass. Use an implicit scheme.`,
+      );
+    }
+    return ((scheme.stabilityLimit ?? Infinity) / radius) ** (1 / range.least) * (1 + 1e-9);
+  };
 }
 
 /** The steps that keep the longest one below `step`; on a graded mesh that is less than grading·time/steps. */

@@ -1,6 +1,7 @@
 import { InputError, normMax, SolveError } from "subdiff/core";
 import { describe, expect, test } from "vitest";
 import type { Problem } from "../problem.ts";
+import { rt0 } from "../space/index.ts";
 import { defineScheme, gradedTimes, schemes } from "../time/index.ts";
 import { delayLine } from "./delay.ts";
 import {
@@ -243,6 +244,7 @@ test.each<[object, object, RegExp]>([
   [{}, { step: 10 }, /"steps"/],
   [{}, { scheme: "alikanov" }, /"alikhanov"/],
   [{}, { scheme: {} }, /defineScheme/],
+  [{ alpha: 1 }, { space: rt0, scheme: "forward-euler" }, /no stable step .* implicit/],
   [{}, { space: "p3" }, /no space "p3"/],
   [{}, { nonlinear: "newton" }, /nonlinear treatment "newton"/],
   [{}, { memory: "fft" }, /memory sum "fft"/],
