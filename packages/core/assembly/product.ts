@@ -56,9 +56,23 @@ function oneRow(c: usize, keep: usize, a: usize, b: usize, stride: usize, depth:
   blend(c + 32, v128.load64_splat(keep), s2, s3);
 }
 
+/** The bytes of each row that are fetched ahead. */
+const STRIP: usize = 2048;
+
+/**
+ * Reads a word of each cache line in a strip, row after row. The processor sees through that order and fetches ahead,
+ * which it cannot for fifty rows at once, and WebAssembly has no instruction to ask for it.
+ */
+function fetchStrip(first: usize, stride: usize, rows: i32, width: usize): i32 {
+  let bits = 0;
+  for (let i = 0; i < rows; i++, first += stride)
+    for (let at: usize = 0; at < width; at += 64) bits |= load<i32>(first + at);
+  return bits;
+}
+
 /**
  * C = diag(keep)·C + A·B. A is `rows` × `depth` without gaps, with depth ≥ 1. The rows of B and C are `stride` bytes
- * apart and have `columns` entries, a multiple of 8. B is read once, a cache line of each row at a time.
+ * apart and have `columns` entries, a multiple of 8. The result only keeps the fetches from being optimised away.
  */
 export function combineRows(
   c: usize,
@@ -69,8 +83,15 @@ export function combineRows(
   rows: i32,
   depth: i32,
   columns: i32,
-): void {
-  for (let at: usize = 0; at < <usize>columns * 8; at += 64) {
+): i32 {
+  const end = <usize>columns * 8;
+  const outgrowsCache = rows > 1 && end * <usize>(rows + depth) > 1 << 20;
+  let bits = 0;
+  for (let at: usize = 0; at < end; at += 64) {
+    if (outgrowsCache && at % STRIP === 0) {
+      const width = min(STRIP, end - at);
+      bits |= fetchStrip(b + at, stride, depth, width) | fetchStrip(c + at, stride, rows, width);
+    }
     let i: usize = 0;
     for (; i + 4 <= <usize>rows; i += 4) {
       const target = c + i * stride + at;
@@ -79,6 +100,7 @@ export function combineRows(
     }
     for (; i < <usize>rows; i++) oneRow(c + i * stride + at, keep + 8 * i, a + 8 * i * depth, b + at, stride, depth);
   }
+  return bits;
 }
 
 /** out[i] = Σ a[i]·x[i] for i < count, a multiple of 8, over the pairs of addresses (a, x) from `terms` to `end`. */

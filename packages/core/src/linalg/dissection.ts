@@ -13,7 +13,7 @@ export interface Dissection {
 interface Cut {
   levels?: Levels;
   at: number;
-  /** The size of the separator over the product of the two sides. */
+  /** The size of the separator, which the kernels pad to a multiple of 4, over the product of the two sides. */
   cost: number;
 }
 
@@ -38,7 +38,7 @@ function tryCuts(part: Int32Array, levels: Levels, counts: Int32Array, best: Cut
     below += counts[2 * c];
     touching += counts[2 * c + 1];
     counts[2 * c] = counts[2 * c + 1] = 0;
-    const cost = (touching - below + 0.5) / (below * (part.length - touching));
+    const cost = (4 * Math.ceil((touching - below) / 4) + 0.5) / (below * (part.length - touching));
     if (cost >= best.cost) continue;
     best.levels = levels;
     best.at = bottom + c + 1;

@@ -36,6 +36,18 @@ function assembleTerms(length: number, parts: readonly Part[]): Assembled[] {
   return [...byTime].map(([time, vector]) => ({ time, vector }));
 }
 
+/** A time of weight 0 is skipped, since the data may be singular there. */
+function factorOf({ time }: Assembled, times: ArrayLike<number>, weights: ArrayLike<number>): number {
+  let factor = 0;
+  for (let k = 0; k < times.length; k++) if (weights[k] !== 0) factor += weights[k] * (time ? time(times[k]) : 1);
+  return factor;
+}
+
+/** out = a·x + b·y in one pass. Adding 0 turns −0 into 0. */
+function writePair(a: number, x: Float64Array, b: number, y: Float64Array, out: Float64Array): void {
+  for (let i = 0; i < x.length; i++) out[i] = a * x[i] + b * y[i] + 0;
+}
+
 /** Assembles each product of a function of time and one of space once, on first use, and the rest at every call. */
 export function separatedSum(length: number, parts: readonly Part[]): SeparatedSum {
   const rests = parts.flatMap(({ field, add }) => {
@@ -46,13 +58,13 @@ export function separatedSum(length: number, parts: readonly Part[]): SeparatedS
   let assembled: Assembled[] | undefined;
   const weighted = (times: ArrayLike<number>, weights: ArrayLike<number>, out: Float64Array): void => {
     assembled ??= assembleTerms(length, parts);
-    out.fill(0);
-    // A time of weight 0 is skipped, since the data may be singular there.
-    for (const { time, vector } of assembled) {
-      let factor = 0;
-      for (let k = 0; k < times.length; k++) if (weights[k] !== 0) factor += weights[k] * (time ? time(times[k]) : 1);
-      axpy(factor, vector, out);
-    }
+    const paired = assembled.length >= 2;
+    if (paired) {
+      const [a, b] = assembled;
+      writePair(factorOf(a, times, weights), a.vector, factorOf(b, times, weights), b.vector, out);
+    } else out.fill(0);
+    for (let k = paired ? 2 : 0; k < assembled.length; k++)
+      axpy(factorOf(assembled[k], times, weights), assembled[k].vector, out);
     for (let k = 0; rests.length > 0 && k < times.length; k++) {
       if (weights[k] === 0) continue;
       scratch.fill(0);
