@@ -45,6 +45,9 @@ export interface FitRequest extends Pick<InvertOptions, "noise" | "onProgress"> 
 export interface Fit {
   readonly coefficients: Float64Array;
   readonly weight: number;
+  /** The last linearised problem, jacobian·c ≈ data. */
+  readonly jacobian: DenseMatrix;
+  readonly data: Float64Array;
   readonly linearised: Linearised;
   readonly iterations: number;
   /** Why the rule could not be applied, if it could not. */
@@ -168,7 +171,15 @@ export function fitFunction(request: FitRequest): Fit {
     free--;
     // A step of one standard deviation of the result gains half the variance of the noise.
     if (next.gain < best.scatter ** 2 / 2 || moved < NEGLIGIBLE_STEP) {
-      return { coefficients: next.c, weight, linearised: best, iterations, objection: choice.objection };
+      return {
+        coefficients: next.c,
+        weight,
+        jacobian,
+        data: right,
+        linearised: best,
+        iterations,
+        objection: choice.objection,
+      };
     }
   }
   throw new SolveError(

@@ -1,24 +1,31 @@
-import { axpy, InputError, norm2, normMax } from "subdiff/core";
+import { axpy, InputError, norm2 } from "subdiff/core";
+import type { Problem } from "subdiff/schemes";
 import { linspace } from "../../studies/support.ts";
-import { aboveSignal, checkRequest, checkScatter, linearMethod, outOfReach } from "../linear.ts";
+import { aboveSignal, checkRequest, linearMethod } from "../linear.ts";
 import { AXES } from "../measurements.ts";
 import type { Recovery, RecoveryRequest } from "../recovery.ts";
 import { gridPoints } from "../result.ts";
-import { type Expansion, expanded, type Fit, fitFunction } from "./fit.ts";
+import { isSaturated, noiseWarnings, relativeDeviations, rootMeanSquare } from "./diagnosis.ts";
+import { type Expansion, expanded, fitFunction } from "./fit.ts";
 import { type MeasurementModel, measurementModel } from "./model.ts";
 import { modesOn } from "./modes.ts";
 import { describeModel, isOfSpace, type Resolution, resolutionsOf } from "./resolution.ts";
 import { bestNumber } from "./search.ts";
 import { deviationWarnings, massWarnings, modelWarnings, trendWarnings, weightWarnings } from "./warnings.ts";
-import { deviations } from "./weight.ts";
 
 /** The intervals of the result's grid for a function of time. */
 const TIME_INTERVALS = 200;
+/** The half waves of the modes on a line, on a line where those are too few, and in the plane. */
+const WAVES = { line: 32, rough: 96, plane: 9 };
+
+function boxOf(request: RecoveryRequest): Problem["domain"] {
+  return isOfSpace(request) ? request.problem.domain : [[0, request.problem.time]];
+}
 
 /** The constant that fits best, sought over many decades about the problem's own scale, as the centre of an expansion. */
 function expansionOf(request: RecoveryRequest, model: MeasurementModel): Expansion {
   const { domain, time, alpha = 1 } = request.problem;
-  const box = isOfSpace(request) ? domain : [[0, time] as const];
+  const box = boxOf(request);
   const positive = request.setup.unknown.startsWith("diffusion");
   const rate = time ** -(typeof alpha === "number" ? alpha : alpha(time));
   const length = Math.min(...domain.map(([low, high]) => high - low));
@@ -28,23 +35,18 @@ function expansionOf(request: RecoveryRequest, model: MeasurementModel): Expansi
     return norm2(axpy(-1, request.data.values, model.predict(q)));
   };
   const centre = constant(bestNumber(misfit, positive ? linspace(-12, 12, 25) : linspace(-4, 12, 17), 1e-3).x);
-  return { modes: modesOn(box), centre, positive, unit: positive ? 1 : Math.max(Math.abs(centre), rate) };
+  return {
+    modes: modesOn(box, box.length === 1 ? WAVES.line : WAVES.plane),
+    centre,
+    positive,
+    unit: positive ? 1 : Math.max(Math.abs(centre), rate),
+  };
 }
 
 function axesOf(request: RecoveryRequest, { cells }: Resolution): Recovery["axes"] {
   const { domain, time } = request.problem;
   if (!isOfSpace(request)) return [{ name: "t", values: linspace(0, time, TIME_INTERVALS + 1) }];
   return domain.map(([low, high], axis) => ({ name: AXES[axis], values: linspace(low, high, cells[axis] + 1) }));
-}
-
-/** Refuses a stated noise level that the data contradict, and warns of one that they make doubtful. */
-function noiseWarnings({ data, options: { noise } }: RecoveryRequest, { objection, linearised }: Fit): string[] {
-  if (noise === undefined) return [];
-  const warnings = checkScatter(noise, linearised.scatter, data.values.length);
-  if (objection?.side === "too-low") throw outOfReach(noise, objection.limit / Math.sqrt(data.values.length));
-  return objection
-    ? [...warnings, "A constant already fits the data to the noise level, so the likeliest weight replaces the rule's."]
-    : warnings;
 }
 
 function ruleOf({ setup, options }: RecoveryRequest): ReturnType<typeof linearMethod>["rule"] {
@@ -62,17 +64,24 @@ export function recoverFunction(request: RecoveryRequest): Recovery {
   const { problem, setup, data, options } = request;
   const { noise, penalty, onProgress } = options;
   const rule = ruleOf(request);
-  const rms = (values: Float64Array): number => norm2(values) / Math.sqrt(values.length);
-  if (noise !== undefined && noise >= rms(data.values)) throw aboveSignal(noise, rms(data.values));
+  const signal = rootMeanSquare(data.values);
+  if (noise !== undefined && noise >= signal) throw aboveSignal(noise, signal);
   const resolutions = resolutionsOf(request);
   const axes = axesOf(request, resolutions.fine);
   const [coarse, fine, check] = (["coarse", "fine", "check"] as const).map((name) =>
     measurementModel(request, resolutions[name]),
   );
   onProgress?.(0, 8, "the best constant");
-  const expansion = expansionOf(request, coarse);
+  let expansion = expansionOf(request, coarse);
   const orders = penalty !== undefined ? [penalty] : axes.length === 1 ? [1, 2, 3] : [2, 3];
-  const fit = fitFunction({ expansion, coarse, fine, data: data.values, orders, rule, noise, onProgress });
+  const search = { fine, data: data.values, orders, rule, noise, onProgress };
+  let fit = fitFunction({ ...search, expansion, coarse });
+  if (axes.length === 1 && isSaturated(fit, data.values)) {
+    const { cells, steps } = resolutions.coarse;
+    const finer = isOfSpace(request) ? { cells: [3 * cells[0]], steps } : { cells, steps: 2 * steps };
+    expansion = { ...expansion, modes: modesOn(boxOf(request), WAVES.rough) };
+    fit = fitFunction({ ...search, expansion, coarse: measurementModel(request, finer) });
+  }
 
   const on = ({ nodes }: MeasurementModel): Float64Array =>
     expanded(expansion, expansion.modes.at(nodes), fit.coefficients);
@@ -82,9 +91,6 @@ export function recoverFunction(request: RecoveryRequest): Recovery {
   const fitted = fine.predict(on(fine));
   const { scatter, order } = fit.linearised;
   const level = noise ?? scatter;
-  // Data that say nothing drive the weight up, and would then look certain. So the prior is kept as wide as the unknown.
-  const size = expansion.positive ? 1 : Math.max(expansion.unit, normMax(values));
-  const spread = deviations(fit.linearised, modes, Math.min(fit.weight, ((2 * level) / size) ** 2), level);
   return {
     method: "tikhonov",
     rule: rule.name,
@@ -100,15 +106,11 @@ export function recoverFunction(request: RecoveryRequest): Recovery {
     },
     warnings: [
       ...noiseWarnings(request, fit),
-      ...modelWarnings(rms(axpy(-1, fitted, check.predict(on(check)))) / 3, level),
+      ...modelWarnings(rootMeanSquare(axpy(-1, fitted, check.predict(on(check)))) / 3, level),
       ...trendWarnings(data, fitted),
       ...(setup.unknown === "diffusion" ? weightWarnings(axes, values, fine.finalStates(on(fine), points)) : []),
       ...(setup.unknown === "potential" ? massWarnings(data, fitted, level) : []),
-      ...deviationWarnings(
-        setup.unknown,
-        axes,
-        spread.map((deviation) => deviation / size),
-      ),
+      ...deviationWarnings(setup.unknown, axes, relativeDeviations(fit, expansion, modes, level)),
     ],
   };
 }

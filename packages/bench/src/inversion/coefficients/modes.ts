@@ -11,9 +11,6 @@ export interface Modes {
   scales(order: number): Float64Array;
 }
 
-/** The half waves along an axis, in one dimension and in two. */
-const WAVES = [32, 9];
-
 /**
  * The cosines of an axis all have the slope 0 at both ends. The line and the parabola, numbered −1 and −2, free those
  * slopes, so that a smooth function needs few cosines.
@@ -23,9 +20,9 @@ function factor(number: number, s: number): number {
   return number === -1 ? 2 * s - 1 : (2 * s - 1) ** 2 - 1 / 3;
 }
 
-export function modesOn(box: Box): Modes {
+/** The modes of up to `waves` half waves, counted over all axes as a Euclidean length. */
+export function modesOn(box: Box, waves: number): Modes {
   const dimension = box.length;
-  const waves = WAVES[dimension - 1];
   const numbers = Array.from({ length: waves + 3 }, (_, k) => k - 2);
   const squaredFrequency = (mode: readonly number[]): number => mode.reduce((sum, k) => sum + (k < 0 ? 1 : k * k), 0);
   const modes = box

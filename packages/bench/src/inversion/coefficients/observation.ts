@@ -86,7 +86,7 @@ export function probeOf(
       Float64Array.from(rows.flatMap((row) => [...data.points.subarray(row * dimension, (row + 1) * dimension)])),
     );
   }
-  if (setup.unknown !== "potential" && dimension > 0) return space.sampler(Float64Array.from(setup.sensor ?? []));
+  if (setup.unknown !== "potential") return space.sampler(Float64Array.from(setup.sensor ?? []));
   return sparseFromTriplets(1, size, new Int32Array(size), [...weights.keys()], weights);
 }
 

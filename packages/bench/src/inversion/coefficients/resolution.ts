@@ -19,13 +19,13 @@ export interface Resolutions {
   readonly check: Resolution;
 }
 
-/** [cells, steps] of the coarse and of the fine model, by dimension. */
-// biome-ignore format: a line a dimension
+/** [cells, steps] of the coarse and of the fine model, in one, two and three dimensions. */
+// biome-ignore format: a line a kind of unknown
 const DEFAULTS: Readonly<Record<"space" | "time", readonly (readonly (readonly number[])[])[]>> = {
-  space: [[], [[32, 48], [64, 256]], [[10, 16], [24, 48]]],
-  time: [[[1, 256], [1, 1024]], [[16, 256], [48, 1024]], [[4, 96], [12, 256]], [[2, 96], [4, 128]]],
+  space: [[[32, 48], [64, 256]], [[10, 16], [24, 48]]],
+  time: [[[16, 256], [48, 1024]], [[4, 96], [12, 256]], [[2, 96], [4, 128]]],
 };
-const MOST_CELLS = [Infinity, 1024, 128, 16];
+const MOST_CELLS = [1024, 128, 16];
 const MOST_STEPS = 16384;
 /** The model that is half as fine must still hold the stencils of the flux and of the interpolation in time. */
 const LEAST = 8;
@@ -38,8 +38,8 @@ export function resolutionsOf(request: RecoveryRequest): Resolutions {
   const { domain } = request.problem;
   const { unknown } = request.setup;
   const { cells, steps } = request.options;
-  const defaults = DEFAULTS[isOfSpace(request) ? "space" : "time"][domain.length];
-  if (!defaults?.length || (unknown === "diffusion-of-time" && domain.length === 0)) {
+  const defaults = DEFAULTS[isOfSpace(request) ? "space" : "time"][domain.length - 1];
+  if (!defaults) {
     throw new InputError(
       `${request.name}: the unknown ${unknown} cannot be recovered in ${domain.length} dimensions. Give \`domain\` one or two intervals.`,
     );
@@ -48,7 +48,7 @@ export function resolutionsOf(request: RecoveryRequest): Resolutions {
   const counts = typeof cells === "object" ? cells : domain.map(() => cells ?? fine[0]);
   if (counts.length !== domain.length)
     throw new InputError(`--cells names ${counts.length} axes, but the domain has ${domain.length}.`);
-  const [least, most] = [domain.length === 3 ? 4 : LEAST, MOST_CELLS[domain.length]];
+  const [least, most] = [domain.length === 3 ? 4 : LEAST, MOST_CELLS[domain.length - 1]];
   if (!counts.every((count) => Number.isInteger(count) && count >= least && count <= most)) {
     throw new InputError(`--cells is ${counts.join("x")}. Give whole numbers from ${least} to ${most}.`);
   }
@@ -75,6 +75,5 @@ export function methodOf(
 
 export function describeModel(alpha: Problem["alpha"], resolution: Resolution): string {
   const { scheme, steps, grading } = methodOf(alpha, resolution);
-  const space = resolution.cells.length > 0 ? `quadratic elements on ${resolution.cells.join("x")} cells, ` : "";
-  return `${space}${scheme} with ${steps} steps and grading ${grading}`;
+  return `quadratic elements on ${resolution.cells.join("x")} cells, ${scheme} with ${steps} steps and grading ${grading}`;
 }

@@ -23,7 +23,7 @@ export interface Linearised {
   readonly deviance: number;
 }
 
-export function scaledColumns(matrix: DenseMatrix, scales: Float64Array): DenseMatrix {
+function scaledColumns(matrix: DenseMatrix, scales: Float64Array): DenseMatrix {
   return { ...matrix, values: matrix.values.map((value, k) => value * scales[k % matrix.columns]) };
 }
 

@@ -1,0 +1,47 @@
+import { type DenseMatrix, norm2, normMax } from "subdiff/core";
+import { checkScatter, outOfReach } from "../linear.ts";
+import type { RecoveryRequest } from "../recovery.ts";
+import { type Expansion, expanded, type Fit } from "./fit.ts";
+import { deviations, linearised } from "./weight.ts";
+
+export function rootMeanSquare(values: Float64Array): number {
+  return norm2(values) / Math.sqrt(values.length);
+}
+
+/** Whether the data fix nearly all modes and still leave a misfit that matters, as they do for a jump. */
+export function isSaturated({ linearised: { path, scatter }, weight, coefficients }: Fit, data: Float64Array): boolean {
+  const fixed = path.at(weight).filter.reduce((sum, share) => sum + share, 0);
+  return fixed > 0.8 * coefficients.length && scatter > 1e-5 * rootMeanSquare(data);
+}
+
+/** Refuses a stated noise level that the data contradict, and warns of one that they make doubtful. */
+export function noiseWarnings({ data, setup, options }: RecoveryRequest, fit: Fit): string[] {
+  const { noise, parameter } = options;
+  const { objection } = fit;
+  const { scatter } = fit.linearised;
+  const count = data.values.length;
+  if (parameter === undefined && isSaturated(fit, data.values) && !(noise && scatter < 2 * noise)) {
+    return [
+      `The data hold finer detail than the ${fit.coefficients.length} modes of the result. The ${setup.unknown} may have a jump, which is then smoothed; or the problem file does not describe the data.`,
+    ];
+  }
+  if (noise === undefined) return [];
+  const warnings = checkScatter(noise, scatter, count);
+  if (objection?.side === "too-low") throw outOfReach(noise, objection.limit / Math.sqrt(count));
+  if (objection)
+    warnings.push("A constant fits the data to the noise level, so the likeliest weight replaces the rule's.");
+  return warnings;
+}
+
+/**
+ * The standard deviation of the result at each row of `modes`, as a share of the unknown's size. The fit's own penalty
+ * would not do as the prior: data that say nothing drive its weight and order up, and would then look certain. So
+ * the prior has an order of at most 2, and is at least half as wide as the unknown is large.
+ */
+export function relativeDeviations(fit: Fit, expansion: Expansion, modes: DenseMatrix, noise: number): Float64Array {
+  const size = expansion.positive ? 1 : Math.max(expansion.unit, normMax(expanded(expansion, modes, fit.coefficients)));
+  const order = Math.min(fit.linearised.order, 2);
+  const prior = linearised(fit.jacobian, fit.data, order, expansion.modes.scales(order));
+  const weight = Math.min(prior.likeliest, ((2 * noise) / size) ** 2);
+  return deviations(prior, modes, weight, noise).map((deviation) => deviation / size);
+}
