@@ -38,6 +38,8 @@ const MAX_INTERVALS = [1024, 256];
 const MAX_STEPS = 2048;
 /** In the plane, a model with no adjoint is solved once for each basis function, so it gets few. */
 const WAVES_WITHOUT_ADJOINT = 8;
+/** On N intervals, quadratic elements confuse the wave N − k with the wave k, so the shortest waves are left out. */
+const WAVES_PER_INTERVAL = 0.6;
 /** The steps and the cost are found on this many intervals a side. */
 const TRIAL_INTERVALS = 12;
 
@@ -72,7 +74,7 @@ function basisOn(
     length: high - low,
     nodes: intervals[k] + 1,
     ends: edges === "free" ? edges : [isDirichlet(2 * k), isDirichlet(2 * k + 1)],
-    waves: Math.min(waves, intervals[k] - 1),
+    waves: Math.min(waves, Math.ceil(WAVES_PER_INTERVAL * intervals[k])),
   });
   return sobolevBasis(domain.map(axis), order);
 }
@@ -81,13 +83,17 @@ function basisOn(
 const TIME_TOLERANCE = 2e-5;
 
 /** Doubles the steps until none of the states changes any more, and gives the last relative change. */
-function chooseSteps(statesOf: (steps: number) => Float64Array[], cap: number): { steps: number; change: number } {
+function chooseSteps(
+  statesOf: (steps: number) => Float64Array[],
+  cap: number,
+  tolerance: number,
+): { steps: number; change: number } {
   let coarse = statesOf(4);
   for (let steps = 4; ; steps *= 2) {
     const fine = statesOf(2 * steps);
     const size = Math.max(...fine.map(norm2)) || 1;
     const change = Math.max(...fine.map((state, k) => norm2(axpy(-1, state, coarse[k])) / (norm2(state) || size)));
-    if (change <= TIME_TOLERANCE || steps >= cap) return { steps, change };
+    if (change <= tolerance || steps >= cap) return { steps, change };
     coarse = fine;
   }
 }
@@ -102,7 +108,12 @@ function checkModel({ domain }: Problem, unknown: string, { steps }: InvertOptio
 }
 
 /** Quadratic elements in space, with their nodes on the result's grid, and extrapolated steps in time. */
-export function linearModel(problem: Problem, setup: Omit<InverseSetup, "truth">, options: InvertOptions): LinearModel {
+export function linearModel(
+  problem: Problem,
+  setup: Omit<InverseSetup, "truth">,
+  options: InvertOptions,
+  timeTolerance: number = TIME_TOLERANCE,
+): LinearModel {
   checkModel(problem, setup.unknown, options);
   const { domain } = problem;
   const plane = domain.length === 2;
@@ -124,7 +135,9 @@ export function linearModel(problem: Problem, setup: Omit<InverseSetup, "truth">
   const sample = mapOn(trial, options.steps ?? 16);
   const cheap = sample.solves < 6 * (options.steps ?? 16);
   const cap = (plane ? 16 : 64) * (cheap ? 4 : 1);
-  const { steps, change } = options.steps ? { steps: options.steps, change: 0 } : chooseSteps(statesOf, cap);
+  const { steps, change } = options.steps
+    ? { steps: options.steps, change: 0 }
+    : chooseSteps(statesOf, cap, timeTolerance);
   const intervals = gridIntervals(problem, options, !plane ? 128 : cheap ? 64 : sample.adjoint ? 32 : 24);
   const space = spaceOn(problem, intervals);
   const map = mapOn(space, steps);
@@ -142,8 +155,6 @@ export function linearModel(problem: Problem, setup: Omit<InverseSetup, "truth">
   }
   // On a line the whole matrix costs less than the Krylov steps of several bases.
   const nodal = plane ? map.adjoint && { ...map, adjoint: map.adjoint } : matrixOperator(matrixOfAction(map));
-  // In the plane the shortest waves would cost most of the time, and the elements resolve them poorly.
-  const waveLimit = plane ? Math.ceil(0.6 * Math.max(...intervals)) : Infinity;
   const start = new Float64Array(space.size);
   space.dirichlet(0, start);
   const plain: Partial<Record<Edges, ForwardOperator>> = {};
@@ -162,7 +173,7 @@ export function linearModel(problem: Problem, setup: Omit<InverseSetup, "truth">
     })),
     description: `p2 on ${intervals.map((count) => count + 1).join(" × ")} nodes; ${map.scheme}, extrapolated from ${steps}, ${2 * steps} and ${3 * steps} steps`,
     inBasis(edges, order) {
-      const basis = basisOn(problem, intervals, edges, order, nodal ? waveLimit : WAVES_WITHOUT_ADJOINT);
+      const basis = basisOn(problem, intervals, edges, order, nodal ? Infinity : WAVES_WITHOUT_ADJOINT);
       if (nodal) return { basis, operator: composeOperators(nodal, basis) };
       // The orders differ by a factor on each coefficient, so they share the solves.
       const cosines = basisOn(problem, intervals, edges, 0, WAVES_WITHOUT_ADJOINT);

@@ -72,21 +72,21 @@ export interface LinearRecoverer {
   recover(values: Float64Array, noise?: number): Recovery;
 }
 
-/** Prepares to recover a source, an initial state or a velocity from the final state at `points`, once or `often`. */
+/** Prepares to recover a source, an initial state or a velocity from the final state at `points`. */
 export function linearRecoverer(
   { name, setup, options }: Pick<RecoveryRequest, "name" | "setup" | "options">,
   points: Float64Array,
-  often: boolean = false,
+  { decompose = false, timeTolerance }: { readonly decompose?: boolean; readonly timeTolerance?: number } = {},
 ): LinearRecoverer {
   checkOptions(options);
   if (setup.experiments.length > 1) {
     throw new InputError(`${name}: the ${setup.unknown} is recovered from one experiment. Remove \`experiments\`.`);
   }
   const { regularizer, rule } = linearMethod(options);
-  const model = linearModel(setup.experiments[0], setup, options);
+  const model = linearModel(setup.experiments[0], setup, options, timeTolerance);
   const sampler = sparseOperator(model.space.sampler(points));
   const offset = sampler.apply(model.offset);
-  const search = penaltySearch(model, sampler, options, often && model.axes.length === 1);
+  const search = penaltySearch(model, sampler, options, decompose);
   const root = Math.sqrt(sampler.rows);
 
   const recover = (values: Float64Array, noise: number = 0): Recovery => {

@@ -29,7 +29,9 @@ const DEFAULTS = [
   { points: 32, cells: 32, draws: 4, halfDecades: 6 },
 ];
 /** The noise has to be this many times the model's own error, or the ladder would measure that instead. */
-const ABOVE_MODEL_ERROR = 3;
+const ABOVE_MODEL_ERROR = 10;
+
+const TIME_TOLERANCE = 1e-6;
 
 function checkLadder(levels: readonly number[] | undefined, draws: number): void {
   const bad = levels?.find((level) => !(level > 0 && level < 0.5));
@@ -67,7 +69,10 @@ export function noiseLadder(loaded: LoadedProblem, options: NoiseLadderOptions =
   }));
   const points = Float64Array.from(gridPoints(centres).flat());
   const request = { name, setup, options: { ...method, cells, noise: 1 } };
-  const { model, offset, recover } = linearRecoverer(request, points, true);
+  const { model, offset, recover } = linearRecoverer(request, points, {
+    decompose: problem.domain.length === 1,
+    timeTolerance: TIME_TOLERANCE,
+  });
 
   const exact = truthOn(model.axes, truth) ?? [];
   const stateAt = (refinement: number): Float64Array => {

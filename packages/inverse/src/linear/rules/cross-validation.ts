@@ -1,4 +1,4 @@
-import { needsFixedFilter, type ParameterRule } from "./rule.ts";
+import { needsDamping, needsFixedFilter, type ParameterRule } from "./rule.ts";
 import { minimiseOnPath, samplePath } from "./search.ts";
 
 /**
@@ -10,7 +10,7 @@ export function gcvRule(inflation: number = 1.4): ParameterRule {
     name: "gcv",
     summary: "generalised cross-validation",
     noise: "unused",
-    objection: needsFixedFilter,
+    objection: (regularizer) => needsFixedFilter(regularizer) ?? needsDamping(regularizer),
     choose: (path) =>
       minimiseOnPath(path, samplePath(path, 0.01, 0.99), ({ residual, filter }) => {
         const freedom = path.count - inflation * filter.reduce((sum, q) => sum + q, 0);

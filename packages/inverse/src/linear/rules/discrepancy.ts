@@ -1,6 +1,6 @@
 import { type RegularizationPath, residualNorm } from "../path.ts";
 import { requireOption } from "../regularizers/regularizer.ts";
-import { NoiseLevelError, needsFixedFilter, type ParameterRule } from "./rule.ts";
+import { NoiseLevelError, needsDamping, needsFixedFilter, type ParameterRule } from "./rule.ts";
 import { firstBelow } from "./search.ts";
 
 /** The strongest regularisation whose `measure`, a residual norm, is at most `target`. */
@@ -26,8 +26,7 @@ export function discrepancyRule(tau: number = 1.1, measure?: (remainder: Float64
     name: "discrepancy",
     summary: `Morozov's principle: the residual is ${tau} times the noise`,
     noise: "required",
-    objection: ({ qualification }) =>
-      qualification > 1 ? undefined : "with a qualification of 1 or less the error would not go to 0 with the noise",
+    objection: needsDamping,
     choose(path, noise = 0) {
       const norm = measure ?? ((remainder: Float64Array): number => residualNorm(path, remainder));
       const start = norm(path.values.map(() => 1));

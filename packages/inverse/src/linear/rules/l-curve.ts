@@ -1,5 +1,5 @@
 import { norm2 } from "subdiff/core";
-import type { ParameterRule } from "./rule.ts";
+import { needsDamping, type ParameterRule } from "./rule.ts";
 import { leastIndex, samplePath } from "./search.ts";
 
 /**
@@ -11,6 +11,7 @@ export function lCurveRule(): ParameterRule {
     name: "l-curve",
     summary: "the corner of the curve of the solution's norm against the residual",
     noise: "unused",
+    objection: needsDamping,
     choose(path) {
       const points = samplePath(path, 0.1, 0.9).filter(({ residual, solution }) => residual * norm2(solution) > 0);
       if (points.length === 0) return samplePath(path)[0].parameter;
@@ -23,11 +24,12 @@ export function lCurveRule(): ParameterRule {
       };
       // The curve runs left and then up, so the heading from the leftward axis grows at a corner.
       const heading = ([dx, dy]: number[]): number => Math.atan2(dy, -dx);
-      const turns = curve.map((_, k) => {
-        const [before, after] = [chord(k, -1), chord(k, 1)];
-        return (k > 0 ? heading(before) : 0) - (k < curve.length - 1 ? heading(after) : 0);
-      });
-      return points[leastIndex(turns)].parameter;
+      const last = curve.length - 1;
+      const turns = curve.map((_, k) => (k > 0 && k < last ? heading(chord(k, -1)) - heading(chord(k, 1)) : 0));
+      const corner = leastIndex(turns);
+      if (turns[corner] < 0) return points[corner].parameter;
+      // With no corner there is one leg alone: the upright one of the noise, or the level one of the signal.
+      return points[heading(chord(last, -1)) > Math.PI / 4 ? 0 : last].parameter;
     },
   };
 }

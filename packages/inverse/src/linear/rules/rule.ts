@@ -39,10 +39,17 @@ export function needsFixedFilter(regularizer: Regularizer): string | undefined {
   return isFilter(regularizer) ? undefined : "the rule needs a filter that does not depend on the data";
 }
 
+/** The objection of a rule that judges by the fit to the data, which is blind to noise in the weak modes. */
+export function needsDamping({ qualification }: Regularizer): string | undefined {
+  return qualification > 1
+    ? undefined
+    : "with a qualification of 1 or less, a close fit to the data leaves the noise in the solution";
+}
+
 /** The objection of a rule that rests on the minimised functional. */
 export function needsPenalty(regularizer: Regularizer): string | undefined {
   return regularizer.properties.includes("variational")
-    ? undefined
+    ? needsDamping(regularizer)
     : "the rule needs a method that minimises a misfit plus a weighted penalty";
 }
 
