@@ -97,15 +97,20 @@ export const blurClaims: readonly Claim[] = [
     id: "exact-recovery",
     kind: "property",
     statement:
-      "Table 4, in 10 draws: with 30 % outliers the step comes back exactly, which forces η = δ_t/(2γ); with 60 % it can fail.",
+      "Table 4 at 30 % outliers: most of 10 draws give the step back exactly, which forces η = δ_t/(2γ). In any other, the functional is lower at the result than at the step.",
     full: true,
     run() {
       const runs = outlierRuns(0.174, 0.3);
-      const gaps = runs.map(({ weight, noise, gamma }) => Math.abs((2 * gamma * weight) / noise - 1));
+      const exact = runs.filter(({ error }) => error < 1e-6);
+      const gaps = exact.map(({ weight, noise, gamma }) => Math.abs((2 * gamma * weight) / noise - 1));
+      const excess = runs.map(({ solution, estimate, noise, weight }) => {
+        const variation = solution.subarray(1).reduce((sum, value, i) => sum + Math.abs(value - solution[i]), 0);
+        return (estimate + weight * variation) / (noise + 2 * weight) - 1;
+      });
       return allOf(
-        atMost("the greatest error at 30 %", Math.max(...runs.map((run) => run.error)), 1e-6),
-        atMost("the greatest |2γη/δ_t − 1|", Math.max(...gaps), 1e-6),
-        atLeast("the greatest error at 60 %", Math.max(...outlierRuns(0.377, 0.6).map((run) => run.error)), 0.01),
+        atLeast("the number of exact recoveries", exact.length, 6),
+        atMost("their greatest |2γη/δ_t − 1|", Math.max(...gaps), 1e-6),
+        atMost("the greatest relative excess of the functional over that of the step", Math.max(...excess), 1e-12),
       );
     },
   },

@@ -1,4 +1,4 @@
-import { axpy, createRandom } from "subdiff/core";
+import { axpy, createRandom, type Random } from "subdiff/core";
 import {
   type CauchyData,
   type InitialStateFunctional,
@@ -93,8 +93,7 @@ export function exactLevel(number: number, grid: Grid, t: number): Float64Array 
 }
 
 /** From the exact solution. Each boundary value is multiplied by 1 + δ·U, with U uniform in (−1, 1). */
-function dataOf(number: number, grid: Grid, noise: number): CauchyData {
-  const random = createRandom(1);
+function dataOf(number: number, grid: Grid, noise: number, random: Random = createRandom(1)): CauchyData {
   const boundary = TIMES.map((t) =>
     exactLevel(number, grid, t).map((u) => u * (1 + noise * (2 * random.uniform() - 1))),
   );
@@ -105,7 +104,13 @@ export function functionalOf(number: number, grid: Grid, penalty: number = 0): I
   return initialStateFunctional(partitionOf(grid), problemOf(number), dataOf(number, grid, 0), { penalty });
 }
 
-export const recovery = memoised((number: number, grid: Grid, penalty: number, noise: number = 0) => {
+/** J_δ at a given state, for one draw of the noise. */
+export function noisyMisfit(number: number, grid: Grid, state: Float64Array, noise: number, random: Random): number {
+  const data = dataOf(number, grid, noise, random);
+  return initialStateFunctional(partitionOf(grid), problemOf(number), data, { penalty: 0 }).evolve(state).misfit;
+}
+
+export const recovery = memoised((number: number, grid: Grid, penalty: number, noise: number) => {
   const [partition, problem, truth] = [partitionOf(grid), problemOf(number), exactLevel(number, grid, 0)];
   const found = recoverInitialState(partition, problem, dataOf(number, grid, noise), { penalty });
   if (!found.converged) throw new Error(`BFGS ended with "${found.stopped}".`);

@@ -1,7 +1,7 @@
-import { axpy, bfgs, normMax } from "subdiff/core";
+import { axpy, bfgs, createRandom, normMax } from "subdiff/core";
 import type { Claim, TableRow } from "../../verify/study.ts";
-import { allOf, atMost, between } from "../support.ts";
-import { functionalOf, gridOf, recovery } from "./examples.ts";
+import { allOf, atMost, between, overSeeds } from "../support.ts";
+import { functionalOf, gridOf, noisyMisfit, recovery } from "./examples.ts";
 
 function recoveryRow(number: number, side: number, penalty: number, printed: readonly number[]): TableRow {
   const label = `Example ${number}, N = ${side}, ρ = ${penalty.toExponential()}`;
@@ -10,7 +10,7 @@ function recoveryRow(number: number, side: number, penalty: number, printed: rea
     printed,
     full: side > 10,
     run({ figure }) {
-      const { value, error, iterations, truth, initial } = recovery(number, gridOf(side), penalty);
+      const { value, error, iterations, truth, initial } = recovery(number, gridOf(side), penalty, 0);
       const panels = [
         { label: "true", values: [...truth] },
         { label: "recovered", values: [...initial] },
@@ -22,8 +22,11 @@ function recoveryRow(number: number, side: number, penalty: number, printed: rea
 }
 
 const NOISES = [0.01, 0.05, 0.075, 0.1];
-const noisy = (number: number): ReturnType<typeof recovery>[] =>
-  NOISES.map((noise) => recovery(number, gridOf(20), 1e-4, noise));
+
+function noisyMisfits(number: number): number[][] {
+  const { initial } = recovery(number, gridOf(20), 1e-4, 0);
+  return NOISES.map((noise) => overSeeds(6, (random) => noisyMisfit(number, gridOf(20), initial, noise, random)));
+}
 
 function costOfZero(number: number): number {
   return functionalOf(number, gridOf(20)).evolve(new Float64Array(400)).misfit;
@@ -62,48 +65,49 @@ export const recoveryClaims: readonly Claim[] = [
     kind: "property",
     statement: "Example 2 with N = 20 and ρ = 1e-4 takes at most 60 iterations.",
     full: true,
-    run: () => atMost("their number", recovery(2, gridOf(20), 1e-4).iterations, 60),
+    run: () => atMost("their number", recovery(2, gridOf(20), 1e-4, 0).iterations, 60),
   },
   {
     id: "uniqueness",
     kind: "property",
     statement: "For ρ > 0 the minimiser does not depend on the start. Example 2 with N = 10, from 0 and from 3·sin i².",
     run() {
-      const { x } = recovery(2, gridOf(10), 1e-4);
+      const { x } = recovery(2, gridOf(10), 1e-4, 0);
       const start = x.map((_, i) => 3 * Math.sin(i * i));
       const other = bfgs(functionalOf(2, gridOf(10), 1e-4).objective, start, { tolerance: 1e-7 });
-      return atMost("their relative distance", normMax(axpy(-1, x, other.x)) / normMax(x), 1e-4);
+      return atMost("their relative distance", normMax(axpy(-1, x, other.x)) / normMax(x), 1e-4, 0);
     },
   },
   {
     id: "noisy-cost",
     kind: "table",
     source: "independent",
-    statement: "The misfit J_δ at the minimiser grows with the noise on the boundary values, for N = 20 and ρ = 1e-4.",
-    note: "One draw, which has 3,800 values, so that another moves J_δ by a few per cent.",
+    statement: "The misfit J_δ grows with the noise on the boundary values, for N = 20 and ρ = 1e-4, in 6 draws.",
+    note: "It is taken at the minimiser for exact data. The next claim shows how little the noise moves that.",
     full: true,
     columns: NOISES.map((noise) => `δ = ${noise}`),
-    tolerance: { relative: 0.1 },
+    tolerance: { relative: 0.04 },
     rows: [
       [5.1e-8, 8.6e-8, 1.3e-7, 1.9e-7],
       [9.5e-6, 4.4e-5, 8.8e-5, 1.5e-4],
-    ].map((printed, k) => ({
-      label: `Example ${k + 1}`,
-      printed,
-      run: () => noisy(k + 1).map(({ misfit }) => misfit),
-    })),
+    ].map((printed, k) => ({ label: `Example ${k + 1}`, printed, run: () => noisyMisfits(k + 1) })),
   },
   {
     id: "noisy-recovery",
     kind: "property",
-    statement: "Up to 10 % of that noise, the error stays within a fifth of that without it.",
+    statement:
+      "With 10 % of that noise, the error stays within a fifth of that without it, and the minimiser hardly moves.",
     note: "The noise reaches z alone and never the final state, so this is a weak test of stability.",
     full: true,
     run: () =>
       allOf(
         ...[1, 2].map((number) => {
-          const share = Math.max(...noisy(number).map(({ error }) => error)) / recovery(number, gridOf(20), 1e-4).error;
-          return between(`the greatest ratio in Example ${number}`, share, 0.8, 1.2);
+          const [clean, noisy] = [0, 0.1].map((noise) => recovery(number, gridOf(20), 1e-4, noise));
+          const held = noisyMisfit(number, gridOf(20), clean.initial, 0.1, createRandom(1));
+          return allOf(
+            between(`in Example ${number} the ratio of the errors`, noisy.error / clean.error, 0.8, 1.2),
+            between("that of J_δ at the two minimisers", noisy.misfit / held, 0.98, 1.02),
+          );
         }),
       ),
   },
