@@ -75,7 +75,7 @@ export const recoveryClaims: readonly Claim[] = [
       const { x } = recovery(2, gridOf(10), 1e-4, 0);
       const start = x.map((_, i) => 3 * Math.sin(i * i));
       const other = bfgs(functionalOf(2, gridOf(10), 1e-4).objective, start, { tolerance: 1e-7 });
-      return atMost("their relative distance", normMax(axpy(-1, x, other.x)) / normMax(x), 1e-4, 0);
+      return atMost("their relative distance", normMax(axpy(-1, x, other.x)) / normMax(x), 1e-4);
     },
   },
   {
