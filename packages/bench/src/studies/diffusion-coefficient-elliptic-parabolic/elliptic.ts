@@ -105,7 +105,7 @@ export const ellipticClaims: readonly Claim[] = [
   {
     id: "table-5.1",
     kind: "table",
-    statement: "Table 5.1: each entry is one draw, and lies within a quarter of the range of twenty.",
+    statement: "Table 5.1: each entry is one draw, and misses the range of twenty draws by at most 25 %.",
     note: "The last two printed e_q are left to the next claim.",
     source: "paper",
     columns: COLUMNS,

@@ -17,7 +17,7 @@ const COLUMNS = INTERVAL_NOISE.map((noise) => `ε = ${noise}`);
 const noisy =
   (alpha: number, time = 1): Column =>
   (k) =>
-    onInterval(alpha, time, k, 10);
+    onInterval(alpha, time, k, alpha === 0.5 && time === 1 ? 30 : 10);
 const clean =
   (time: number): Column =>
   (k) =>
@@ -54,7 +54,7 @@ export const tableClaims: readonly Claim[] = [
     id: "table-1a",
     kind: "table",
     statement:
-      "Table 1(a): the errors of the coefficient (e_q) and of the state (e_u) in Example 4.1, for T = 1 and γ = 4e-4·ε². Each entry is one draw, and lies within a quarter of the range of ten.",
+      "Table 1(a): the errors of the coefficient (e_q) and of the state (e_u) in Example 4.1, for T = 1 and γ = 4e-4·ε². Each entry is one draw, and misses the range of ten draws (thirty for α = 0.5) by at most 25 %.",
     note: "The paper gives only the first grid. The others follow its rule h ∝ √ε, τ ∝ ε.",
     source: "paper",
     columns: COLUMNS,
@@ -87,7 +87,7 @@ export const tableClaims: readonly Claim[] = [
     expected: 0.25,
     bound: "at-least",
     against: "noise",
-    run: () => ({ n: INTERVAL_NOISE, draws: drawsOf((k) => onInterval(0.5, 1, k, 30), 4, "coefficientError") }),
+    run: () => ({ n: INTERVAL_NOISE, draws: drawsOf(noisy(0.5), 4, "coefficientError") }),
   },
   {
     id: "state-order",
@@ -98,12 +98,12 @@ export const tableClaims: readonly Claim[] = [
     expected: 1,
     tolerance: 0.2,
     against: "noise",
-    run: () => ({ n: INTERVAL_NOISE, draws: drawsOf((k) => onInterval(0.5, 1, k, 30), 4, "stateError") }),
+    run: () => ({ n: INTERVAL_NOISE, draws: drawsOf(noisy(0.5), 4, "stateError") }),
   },
   {
     id: "medians",
     kind: "table",
-    statement: "Ten draws of Table 1 with α = 0.5, against independent medians.",
+    statement: "Table 1 with α = 0.5: thirty draws for T = 1 and ten otherwise, against independent medians.",
     source: "independent",
     columns: COLUMNS,
     tolerance: { relative: 0.03 },

@@ -124,8 +124,9 @@ export const figureClaims: readonly Claim[] = [
     run: () =>
       allOf(
         ...FIGURE_6.map(({ alpha, name, best }) => {
-          const total = (steps: number): number => noisyErrors(alpha, name, steps).reduce((sum, error) => sum + error);
-          return atMost(`the ratio for α = ${alpha}`, total(best) / Math.min(...NOISY_STEPS.map(total)), 1.05);
+          const mean = (steps: number): number =>
+            noisyErrors(alpha, name, steps).reduce((sum, error, _, all) => sum + error / all.length, 0);
+          return atMost(`the ratio for α = ${alpha}`, mean(best) / Math.min(...NOISY_STEPS.map(mean)), 1.05);
         }),
       ),
   },
