@@ -65,30 +65,28 @@ export function leastWeight({ space, model, truth, weights }: Discrete): number 
   );
 }
 
-/** Recovered coefficients beside the truth: curves on the interval, maps on the square. */
+/** Recovered coefficients beside the truth: curves on the interval, maps on the square and the disk. */
 export function coefficientFigure(
   title: string,
   { basis, example }: Discrete,
   found: Readonly<Record<string, Float64Array>>,
 ): Figure {
-  const x = linspace(0, 1, example.dimension === 1 ? 101 : 32);
-  const points = example.dimension === 1 ? x.map((at) => [at, 0]) : x.flatMap((y) => x.map((at) => [at, y]));
-  const sampler = evaluationMatrix(
-    basis,
-    Float64Array.from(points.flatMap((point) => point.slice(0, example.dimension))),
-  );
-  const panels = [
-    { label: "true", values: points.map(([at, y]) => example.truth(at, y, 0)) },
-    ...Object.entries(found).map(([label, q]) => ({ label, values: [...multiply(sampler, q)] })),
+  const { dimension, mesh, truth } = example;
+  const span = [mesh ? -1 : 0, 1] as const;
+  const x = linspace(...span, dimension === 1 ? 101 : 32);
+  const points = dimension === 1 ? x.map((at) => [at]) : x.flatMap((y) => x.map((at) => [at, y]));
+  const sampler = evaluationMatrix(basis, Float64Array.from(points.flat()), "extend");
+  const curves = [
+    { label: "true", y: points.map(([at, y = 0]) => truth(at, y, 0)), style: "truth" as const },
+    ...Object.entries(found).map(([label, q]) => ({ label, y: [...multiply(sampler, q)] })),
   ];
-  if (example.dimension === 2) return { kind: "maps", title, x: [0, 1], y: [0, 1], nx: x.length, ny: x.length, panels };
-  const series = panels.map(({ label, values }, k) => ({
+  if (dimension === 1)
+    return { kind: "curves", title, xLabel: "x", yLabel: "q", series: curves.map((curve) => ({ ...curve, x })) };
+  const panels = curves.map(({ label, y }) => ({
     label,
-    x,
-    y: values,
-    style: k === 0 ? ("truth" as const) : ("line" as const),
+    values: y.map((value, k) => (mesh && Math.hypot(...points[k]) > 1 ? null : value)),
   }));
-  return { kind: "curves", title, xLabel: "x", yLabel: "q", series };
+  return { kind: "maps", title, x: span, y: span, nx: x.length, ny: x.length, panels };
 }
 
 /** For each printed e_q and then e_u, the factor, 1 or more, between it and the median of its column. */

@@ -1,7 +1,8 @@
 import type { Claim } from "../../verify/study.ts";
-import { type Column, errorRows, factors, medianSlope } from "../identification-claims.ts";
+import { discreteOf } from "../identification.ts";
+import { type Column, coefficientFigure, errorRows, factors, medianSlope } from "../identification-claims.ts";
 import { allOf, atLeast, atMost, between } from "../support.ts";
-import { DISK_NOISE, onDisk } from "./examples.ts";
+import { DISK_GRIDS, DISK_NOISE, disk, onDisk } from "./examples.ts";
 
 const noisy =
   (alpha: number): Column =>
@@ -30,6 +31,29 @@ const TABLE_2 = [
 
 export const diskClaims: readonly Claim[] = [
   {
+    id: "disk-noise-free",
+    kind: "table",
+    statement:
+      "Example 4.2 on the unit disk with α = 0.5, on the grids and with the γ of Table 2, from data without noise.",
+    source: "independent",
+    columns: DISK_NOISE.slice(0, 3).map((noise) => `ε = ${noise}`),
+    tolerance: { relative: 0.05 },
+    rows: [
+      {
+        label: "e_q",
+        printed: [2.3e-2, 1.2e-2, 4.4e-3],
+        run({ figure }) {
+          const found = {
+            "no noise": onDisk(0.5, 1, 0)[0].minimum.x,
+            [`ε = ${DISK_NOISE[1]}`]: onDisk(0.5, 1, 1)[0].minimum.x,
+          };
+          figure(coefficientFigure("The coefficient of Example 4.2", discreteOf(disk(0.5), DISK_GRIDS[1]), found));
+          return [0, 1, 2].map((k) => onDisk(0.5, k, 0)[0].coefficientError);
+        },
+      },
+    ],
+  },
+  {
     id: "disk-errors",
     kind: "table",
     statement:
@@ -38,10 +62,7 @@ export const diskClaims: readonly Claim[] = [
     source: "independent",
     columns: DISK_NOISE.map((noise) => `ε = ${noise}`),
     tolerance: { relative: 0.1 },
-    rows: [
-      ...TABLE_2.flatMap(({ alpha, medians }) => errorRows(`α = ${alpha}`, medians, noisy(alpha))),
-      ...errorRows("α = 0.5 without noise", [[2.3e-2, 1.2e-2, 4.4e-3]], (k) => onDisk(0.5, k, 0)),
-    ],
+    rows: [...TABLE_2.flatMap(({ alpha, medians }) => errorRows(`α = ${alpha}`, medians, noisy(alpha)))],
   },
   {
     id: "table-2-rates",

@@ -47,7 +47,7 @@ export const INTERVAL_GRIDS: readonly Grid[] = [
   [357, 300],
 ].map(([cells, steps]) => ({ cells, steps }));
 export const DISK_NOISE = [1e-2, 5.19e-3, 2.14e-3, 8.75e-4];
-const DISK_GRIDS: readonly Grid[] = [
+export const DISK_GRIDS: readonly Grid[] = [
   [6, 10],
   [8, 19],
   [13, 47],

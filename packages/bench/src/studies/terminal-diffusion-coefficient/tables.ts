@@ -55,12 +55,12 @@ export const tableClaims: readonly Claim[] = [
     kind: "table",
     statement:
       "Table 1(a): the errors of the coefficient (e_q) and of the state (e_u) in Example 4.1, for T = 1 and γ = 4e-4·ε². Each entry is one draw, and misses the range of ten draws (thirty for α = 0.5) by at most 25 %.",
-    note: "The paper gives only the first grid. The others follow its rule h ∝ √ε, τ ∝ ε.",
+    note: "The paper gives only the first grid. The others follow its rule h ∝ √ε, τ ∝ ε. The printed e_q for ε = 0.001 are left to the next claim: they are as low as half the median, and for α = 0.5 below all thirty draws. A search that stops early gives such values.",
     source: "paper",
     columns: COLUMNS,
     tolerance: { relative: 0.25 },
     rows: TABLE_1A.flatMap(({ alpha, printed }) =>
-      errorRows(`α = ${alpha}`, printed, noisy(alpha), alpha === 0.5 ? 2 : 0),
+      errorRows(`α = ${alpha}`, [printed[0].slice(0, 3), printed[1]], noisy(alpha), alpha === 0.5 ? 2 : 0),
     ),
   },
   {
