@@ -1,9 +1,11 @@
 export * from "./contracts/index.ts";
 export * from "./convergence/index.ts";
+export { type Inventory, inventory, type Part, type PartKind } from "./inventory.ts";
 export * from "./inversion/index.ts";
 export * from "./io/index.ts";
 export * from "./listing/index.ts";
 export * from "./problem/index.ts";
+export * from "./refinement/index.ts";
 export * from "./report/index.ts";
 export * from "./solution/index.ts";
 export * from "./timing/index.ts";

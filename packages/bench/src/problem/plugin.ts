@@ -1,11 +1,11 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { findByName, InputError } from "subdiff/core";
 import type { Regularizer } from "subdiff/inverse";
 import { findScheme, type Scheme } from "subdiff/schemes";
 import { packagePath } from "../installation.ts";
-import { fileError } from "../io/text.ts";
+import { readText } from "../io/text.ts";
 
 const ENTRIES = ["core", "schemes", "inverse", "bench"];
 
@@ -20,12 +20,7 @@ export function isModulePath(text: string): boolean {
  */
 export async function importUserFile(file: string, installation = packagePath()): Promise<Record<string, unknown>> {
   const path = resolve(file);
-  let source: string;
-  try {
-    source = readFileSync(path, "utf8");
-  } catch (error) {
-    throw fileError("read", file, error);
-  }
+  const source = readText(file);
   if (!/\.[cm]?[jt]s$/.test(path)) throw new InputError(`${file} is no TypeScript or JavaScript file. Name one.`);
   const { createJiti } = await import("jiti");
   const virtualModules: Record<string, unknown> = {};

@@ -1,0 +1,37 @@
+import type { Command } from "commander";
+import { judgeTable } from "../../convergence/table.ts";
+import { readTable } from "../../io/table.ts";
+import { finiteNumber, listOf, positiveNumber } from "../arguments.ts";
+import { printResult, verdictStatus } from "../output.ts";
+import { renderLadders } from "../render/ladder.ts";
+
+interface Flags {
+  readonly expect?: number[];
+  readonly atLeast?: boolean;
+  readonly column?: string[];
+  readonly by?: string;
+  readonly tolerance?: number;
+  readonly scale?: number;
+  readonly json?: boolean;
+}
+
+function run(file: string, { expect, column, json, ...options }: Flags): void {
+  const result = judgeTable(readTable(file), { ...options, expected: expect, columns: column });
+  printResult(result, json, renderLadders);
+  process.exitCode = verdictStatus(result.verdict);
+}
+
+export function register(program: Command): void {
+  program
+    .command("order")
+    .description("judge a table of errors from any code or paper")
+    .argument("<table>", "a file with a column of counts or sizes and columns of errors; - for standard input")
+    .option("--expect <order>", "the claimed order; or one for each column, as in 2,1", listOf(finiteNumber))
+    .option("--at-least", "take the claim as a lower bound")
+    .option("--column <name>", "judge only this column; may be repeated", (name, all: string[] = []) => [...all, name])
+    .option("--by <name>", "the column of levels, where there are several")
+    .option("--tolerance <order>", "how far the order may lie from the claim (default: 0.1)", positiveNumber)
+    .option("--scale <size>", "the size of the solution, which places round-off (default: 1)", positiveNumber)
+    .option("--json", "print the result as JSON")
+    .action(run);
+}

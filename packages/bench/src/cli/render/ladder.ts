@@ -1,0 +1,42 @@
+import {
+  type ColumnJudgement,
+  type ConvergeRow,
+  type LadderResult,
+  laddersOf,
+  levelOf,
+} from "../../convergence/result.ts";
+import type { Verdict } from "../../convergence/verdict.ts";
+import { formatTable, wrap } from "../layout.ts";
+import { type Colour, paint } from "../output.ts";
+
+const COLOUR: Record<Verdict, Colour> = {
+  confirmed: "green",
+  exceeded: "green",
+  refuted: "red",
+  inconclusive: "yellow",
+};
+
+function renderLadder({ column, rows, range, verdict, reason }: ColumnJudgement, result: LadderResult): string {
+  const hasTruth = rows.some((row: ConvergeRow) => row.trueError !== undefined);
+  const body = rows.map(({ n, error, order, trueError }: ConvergeRow, k) => [
+    String(Number(levelOf(n, result.level).toPrecision(7))),
+    error.toExponential(4),
+    order?.toFixed(3) ?? "",
+    range && k >= range[0] && k <= range[1] ? "*" : "",
+    ...(hasTruth ? [trueError?.toExponential(4) ?? ""] : []),
+  ]);
+  const header = [result.level.name, column, "order", "", ...(hasTruth ? ["true error"] : [])];
+  const conclusion = wrap(`${verdict}: ${reason}`).replace(verdict, paint(COLOUR[verdict], verdict));
+  return `${formatTable([header, ...body], "", "  ")}\n\n${conclusion}`;
+}
+
+/** The tables of `order` and `converge`. A star marks the rows that the verdict rests on. */
+export function renderLadders(result: LadderResult): string {
+  const settings = result.kind === "converge" ? Object.entries(result.settings) : [];
+  const shown = settings.map(([name, value]) => `${name}=${typeof value === "number" ? +value.toPrecision(6) : value}`);
+  return [
+    ...(shown.length > 0 ? [wrap(`${result.source}: ${shown.join(" ")}`)] : []),
+    ...laddersOf(result).map((ladder) => renderLadder(ladder, result)),
+    ...(result.notes.length > 0 ? [result.notes.map((note) => paint("dim", wrap(note))).join("\n")] : []),
+  ].join("\n\n");
+}

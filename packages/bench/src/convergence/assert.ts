@@ -1,0 +1,58 @@
+import { judge } from "./judge.ts";
+import type { Judgement, JudgeOptions, Ladder } from "./verdict.ts";
+
+/** A ladder, or the error as a function of the count n. */
+export type OrderSubject = Ladder | ((n: number) => number);
+
+export interface AssertOrderOptions extends Omit<JudgeOptions, "expected"> {
+  /** For a function. The default is 16, 32, …, 256, with up to three more while the verdict is inconclusive. */
+  readonly levels?: readonly number[];
+}
+
+function judgeSubject(subject: OrderSubject, expected: number, options: AssertOrderOptions): Judgement {
+  const claim = { ...options, expected: Number(expected) };
+  if (typeof subject !== "function") return judge(subject, claim);
+  const n = [...(options.levels ?? [16, 32, 64, 128, 256])];
+  const error = n.map((count) => subject(count));
+  for (;;) {
+    const judgement = judge({ n, error }, claim);
+    if (options.levels || judgement.pattern !== "unsettled" || n.length === 8) return judgement;
+    n.push(2 * n[n.length - 1]);
+    error.push(subject(n[n.length - 1]));
+  }
+}
+
+const holds = ({ verdict }: Judgement, { atLeast }: AssertOrderOptions): boolean =>
+  verdict === "confirmed" || (verdict === "exceeded" && atLeast === true);
+
+function explain({ verdict, expected, reason, rows }: Judgement): string {
+  const lines = rows.map(
+    ({ n, error, order }) => `${String(n).padStart(8)}  ${error.toExponential(4)}  ${order?.toFixed(3) ?? ""}`,
+  );
+  return [`The order ${expected} is ${verdict}. ${reason}`, ...lines].join("\n");
+}
+
+/** Throws, with the table and the reason, unless the order is confirmed. It works in any test runner. */
+export function assertOrder(subject: OrderSubject, expected: number, options: AssertOrderOptions = {}): Judgement {
+  const judgement = judgeSubject(subject, expected, options);
+  if (!holds(judgement, options)) throw new Error(explain(judgement));
+  return judgement;
+}
+
+/** For typing the matcher: `declare module "vitest" { interface Matchers extends OrderMatchers {} }`. */
+export interface OrderMatchers {
+  toConvergeAtOrder(expected: number, options?: AssertOrderOptions): void;
+}
+
+/** For vitest's `expect.extend`. An inconclusive ladder fails the matcher and its negation alike. */
+export const orderMatchers = {
+  toConvergeAtOrder(
+    subject: OrderSubject,
+    expected: number,
+    options: AssertOrderOptions = {},
+  ): { pass: boolean; message: () => string } {
+    const judgement = judgeSubject(subject, expected, options);
+    if (judgement.verdict === "inconclusive") throw new Error(explain(judgement));
+    return { pass: holds(judgement, options), message: () => explain(judgement) };
+  },
+};

@@ -1,0 +1,146 @@
+import { findByName, InputError } from "subdiff/core";
+import { findScheme, type Norm, type SolveOptions, spaces } from "subdiff/schemes";
+import { checkJudgeOptions, DEFAULT_TOLERANCE } from "../convergence/decide.ts";
+import type { ConvergeResult } from "../convergence/result.ts";
+import type { JudgeOptions } from "../convergence/verdict.ts";
+import type { LoadedProblem } from "../problem/loaded.ts";
+import { checkSize } from "../problem/size.ts";
+import { climb } from "./climb.ts";
+import { inSpace, inTime } from "./direction.ts";
+import { laboratory } from "./laboratory.ts";
+import { checkedLevels } from "./levels.ts";
+import type { Judged } from "./measure.ts";
+import { gradingFor, type Theory, theoryInSpace, theoryInTime } from "./theory.ts";
+import { checkAgainstBuiltIn, checkAgainstExact } from "./true-limit.ts";
+
+export interface ConvergeOptions
+  extends Omit<SolveOptions, "observe" | "times" | "tolerance">,
+    Omit<JudgeOptions, "scale"> {
+  /** The default is "time". */
+  readonly refine?: "time" | "space";
+  /** Counts of steps or cells. Without them the ladder is extended until the order is clear. */
+  readonly levels?: readonly number[];
+  /** The default is "final". */
+  readonly at?: "max" | "final";
+  /** The default is "l2". */
+  readonly norm?: Norm;
+  /** Processor seconds, after which the ladder is not extended. The default is 20. */
+  readonly budget?: number;
+  readonly onProgress?: (done: number, total: number, label: string) => void;
+}
+
+/** Puts the theory beside the verdict. A short ladder may show an order that the theory says cannot last. */
+function explained(
+  judged: Judged,
+  theory: Theory,
+  { expected = theory.order, tolerance = DEFAULT_TOLERANCE }: JudgeOptions,
+  inTime: boolean,
+  farEnough: boolean,
+): Judged {
+  const tooHigh = expected > theory.order + tolerance;
+  if (judged.verdict === "refuted" && tooHigh)
+    return { ...judged, reason: `${judged.reason} The cause: ${theory.shortOf(expected)}` };
+  if (tooHigh && theory.sharp && inTime && judged.verdict !== "inconclusive" && !farEnough) {
+    const reason = `These levels show the order ${judged.observed?.toFixed(2)}, but that may not last: ${theory.basis} Add finer levels.`;
+    return { ...judged, verdict: "inconclusive", pattern: "unsettled", reason };
+  }
+  return judged.verdict === "refuted" && theory.caveat
+    ? { ...judged, reason: `${judged.reason} ${theory.caveat}` }
+    : judged;
+}
+
+/** Measures the order of a method on a problem, in time or in space, apart from the error of the other. */
+export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): ConvergeResult {
+  const { refine = "time", levels: asked, at = "final", norm = "l2", budget = 20, onProgress, ...rest } = options;
+  const { expected, tolerance, atLeast, cells, steps, ...choices } = rest;
+  const { problem, name, exact } = loaded;
+  if (loaded.inverse) throw new InputError(`${name} has an \`unknown\`. Use --refine noise, or remove that key.`);
+  for (const [option, value, known] of [
+    ["refine", refine, ["time", "space"]],
+    ["at", at, ["max", "final"]],
+    ["norm", norm, ["l2", "h1", "gradient", "max"]],
+  ] as const) {
+    findByName(
+      `value of \`${option}\``,
+      value,
+      known.map((choice) => ({ name: choice })),
+    );
+  }
+  if (refine === "time" && steps !== undefined) {
+    throw new InputError(
+      "A ladder in time chooses its own steps. Use --levels in place of --steps, or --refine space.",
+    );
+  }
+  checkJudgeOptions({ expected, tolerance });
+  checkSize(problem, { ...choices, cells, steps });
+  const levels = asked && checkedLevels(asked);
+
+  const space = typeof choices.space === "object" ? choices.space : findByName("space", choices.space ?? "p1", spaces);
+  // An interpolated start leaves a layer t^α of size h² in the discrete solution, which a high order in time would see.
+  const start = choices.start ?? (refine === "time" && cells === undefined && exact ? "ritz" : undefined);
+  const scheme = choices.scheme && findScheme(choices.scheme);
+  const method: SolveOptions = { ...choices, scheme, start, grading: gradingFor(loaded, choices) };
+  const gauge = { at, norm };
+  const theory =
+    refine === "time" ? theoryInTime(loaded, method, gauge) : theoryInSpace(space.name, space.order(norm), gauge);
+  const lab = laboratory(loaded, method, gauge);
+  const direction = (refine === "time" ? inTime : inSpace)(problem, lab, {
+    cells,
+    steps,
+    space: space.name,
+    order: theory.order,
+  });
+  if (levels) checkSize(problem, { ...method, ...direction.pair(levels[levels.length - 1], direction.other)[1] });
+
+  const byTheory = { expected: theory.order, tolerance, atLeast: !theory.sharp };
+  const claim =
+    expected === undefined ? { ...byTheory, atLeast: atLeast ?? byTheory.atLeast } : { expected, tolerance, atLeast };
+  const seen = new Set<number>();
+  const onLevel = (n: number): void => {
+    const planned = (levels ?? direction.levels).length;
+    if (!seen.has(n)) onProgress?.(seen.size, Math.max(seen.add(n).size, planned), `${n} ${direction.name}`);
+  };
+  const holdsOther = (refine === "time" ? cells : steps) !== undefined;
+  const climbed = climb(
+    { lab, direction, onLevel },
+    { claim, theory: byTheory, hasExact: !!exact, levels, holdsOther, budget },
+  );
+  const [finest] = direction.pair(climbed.levels[climbed.levels.length - 1], climbed.other);
+
+  const byDifferences = climbed.judged.measure === "difference";
+  const checks = [
+    refine === "time" ? checkAgainstBuiltIn(loaded, method, finest) : undefined,
+    exact && byDifferences ? checkAgainstExact(loaded, method) : undefined,
+  ].flatMap((check) => check ?? []);
+  const failure = checks.find((check) => !check.holds);
+  const judged: Judged = failure
+    ? { ...climbed.judged, verdict: "refuted", pattern: "stalled", observed: 0, range: null, reason: failure.text }
+    : explained(climbed.judged, theory, claim, refine === "time", finest.steps >= direction.far);
+
+  const { steps: _, ...chosen } = lab.run(finest).settings;
+  const held: ConvergeResult["settings"] =
+    refine === "time"
+      ? { cells: new Set(finest.cells).size > 1 ? finest.cells.join("x") : finest.cells[0] }
+      : { steps: direction.tied && !steps ? "as stability needs" : finest.steps };
+  const notes = [
+    ...(judged.reason.includes(theory.basis) ? [] : [`Theory: ${theory.basis}`]),
+    ...(byDifferences
+      ? [
+          `Each difference is to the solution with twice the ${direction.name}, so the error of the ${direction.otherName} cancels.`,
+        ]
+      : []),
+    ...checks.filter((check) => check.holds).map((check) => check.text),
+    ...climbed.notes,
+    ...loaded.notes,
+  ];
+  const settings = { refine, ...chosen, space: space.name, ...held, ...(start && { start }), norm, at };
+  return {
+    version: 1,
+    kind: "converge",
+    source: name,
+    ...judged,
+    level: { name: direction.name, kind: "count" },
+    settings,
+    notes,
+  };
+}

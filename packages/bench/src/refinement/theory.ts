@@ -1,0 +1,78 @@
+import { expectedOrder, findScheme, optimalGrading, type SolveOptions, schemes } from "subdiff/schemes";
+import type { LoadedProblem } from "../problem/loaded.ts";
+import { smoothnessOf } from "../problem/smoothness.ts";
+import type { Gauge } from "./laboratory.ts";
+
+export interface Theory {
+  readonly order: number;
+  /** False where the order is only a lower bound. */
+  readonly sharp: boolean;
+  /** Where it comes from, in a sentence. */
+  readonly basis: string;
+  /** What it assumes and cannot see in the problem. */
+  readonly caveat?: string;
+  /** Why a higher order is not to be had here, and what would give it. */
+  shortOf(claimed: number): string;
+}
+
+const show = (value: number): string => String(Number(value.toPrecision(4)));
+
+export function gradingFor(loaded: LoadedProblem, method: SolveOptions): number {
+  return method.grading ?? optimalGrading(loaded.problem, method, smoothnessOf(loaded));
+}
+
+function behaviour({ exact, problem: { alpha = 1 } }: LoadedProblem): string {
+  const start = typeof alpha === "number" ? alpha : alpha(0);
+  if (!exact)
+    return start % 1 === 0
+      ? "u is taken to be smooth"
+      : `u is taken to have the usual singularity t^${show(start)} at t = 0`;
+  const { singular, logarithmic, kinks } = exact.regularity;
+  const kink = kinks.length > 0 ? `, and is not smooth at t = ${kinks.map(show).join(", ")}` : "";
+  if (singular === Infinity) return `u is smooth at t = 0${kink}`;
+  return `u has the singularity t^${show(singular)}${logarithmic ? "·log t" : ""} at t = 0${kink}`;
+}
+
+export function theoryInTime(loaded: LoadedProblem, method: SolveOptions, { at }: Gauge): Theory {
+  const { problem, exact } = loaded;
+  const smoothness = smoothnessOf(loaded);
+  const expected = expectedOrder(problem, method, smoothness);
+  const { grading = 1 } = method;
+  const mesh = grading === 1 ? "a uniform mesh" : `the grading ${show(grading)}`;
+  const where = at === "max" ? "as a maximum over time" : "at the final time";
+  const sharp = expected.sharp && exact !== undefined && exact.regularity.kinks.length === 0;
+  const basis = `${behaviour(loaded)}, so on ${mesh} ${expected.limitedBy[at]} gives ${sharp ? "" : "at least "}the order ${show(expected[at])} ${where}.`;
+
+  /** The least grading that gives the order with these options, if any does. */
+  function cure(options: SolveOptions, claimed: number): number | undefined {
+    const best = optimalGrading(problem, options, smoothness, at);
+    return expectedOrder(problem, { ...options, grading: best }, smoothness)[at] >= claimed - 0.05 ? best : undefined;
+  }
+  function suits(scheme: string, claimed: number): boolean {
+    try {
+      return cure({ scheme }, claimed) !== undefined;
+    } catch {
+      return false;
+    }
+  }
+  function shortOf(claimed: number): string {
+    const better = cure(method, claimed);
+    if (better !== undefined) return `${basis} A graded mesh cures that: use --grading ${show(better)}.`;
+    const own = method.scheme && findScheme(method.scheme).name;
+    const others = schemes.map(({ name }) => name).filter((name) => name !== own && suits(name, claimed));
+    return others.length > 0
+      ? `${basis} On its default grading, ${others.join(" or ")} would give ${show(claimed)}.`
+      : basis;
+  }
+  const caveat = exact
+    ? undefined
+    : "Rough data, or an initial state that does not fit the boundary, may be the cause.";
+  return { order: expected[at], sharp, basis, caveat, shortOf };
+}
+
+export function theoryInSpace(space: string, order: number, { norm }: Gauge): Theory {
+  const basis = `for a smooth solution, ${space} has the order ${order} in the ${norm} norm.`;
+  const caveat = "A corner, a jump in a coefficient or rough data lowers the order in space.";
+  // Nodal values are often superconvergent.
+  return { order, sharp: norm !== "max", basis, caveat, shortOf: () => basis };
+}
