@@ -1,0 +1,86 @@
+import { type Command, Option } from "commander";
+import { InputError } from "subdiff/core";
+import { checkOutput, writeOutput } from "../../io/output.ts";
+import { compareBench } from "../../timing/compare.ts";
+import { appendHistory, checkHistory, DEFAULT_HISTORY, readHistory } from "../../timing/history.ts";
+import { benchMarkdown } from "../../timing/markdown.ts";
+import { runBench } from "../../timing/run.ts";
+import { positiveInteger, positiveNumber } from "../arguments.ts";
+import { EXIT, printResult, progressBar, warn } from "../output.ts";
+import { renderBench, renderComparison, renderHistory } from "../render/bench.ts";
+
+interface Flags {
+  readonly filter?: string[];
+  readonly cases?: string[];
+  readonly curves: boolean;
+  readonly save?: boolean;
+  readonly history: string;
+  readonly machine?: string;
+  readonly against?: string;
+  readonly threshold?: number;
+  readonly rounds?: number;
+  readonly build?: string;
+  readonly markdown?: string;
+  readonly json?: boolean;
+}
+
+async function run(flags: Flags): Promise<void> {
+  const { against, cases = [], filter: filters, machine, markdown, json } = flags;
+  const stray = (["threshold", "rounds", "build"] as const).find((name) => flags[name] !== undefined);
+  if (stray && against === undefined)
+    throw new InputError(`--${stray} belongs to a comparison. Add --against GIT_REF.`);
+  if (markdown !== undefined) checkOutput(markdown, { inputs: [...cases, flags.history] });
+  if (flags.save) checkHistory(flags.history);
+  const progress = progressBar("bench");
+  const options = { cases, filters, machine, onProgress: progress.update };
+  const threshold = flags.threshold && flags.threshold / 100;
+  const result = await (against === undefined
+    ? runBench({ ...options, curves: flags.curves })
+    : compareBench(against, { ...options, threshold, rounds: flags.rounds, build: flags.build })
+  ).finally(progress.finish);
+
+  if (result.kind === "bench") {
+    printResult(result, json, renderBench);
+    process.exitCode = result.failures.length > 0 ? EXIT.fails : EXIT.holds;
+    if (flags.save) {
+      appendHistory(result, flags.history);
+      process.stderr.write(`Saved to ${flags.history}.\n`);
+    }
+  } else {
+    printResult(result, json, renderComparison);
+    process.exitCode = { pass: EXIT.holds, regression: EXIT.fails, inconclusive: EXIT.inconclusive }[result.verdict];
+  }
+  if (markdown !== undefined) writeOutput(markdown, benchMarkdown(result));
+}
+
+function showHistory(flags: Flags): void {
+  const result = readHistory(flags.history, flags.filter);
+  for (const { line, reason } of result.skipped)
+    warn(`${flags.history}, line ${line}, is skipped and kept: ${reason}.`);
+  printResult(result, flags.json, renderHistory);
+}
+
+export function register(program: Command): void {
+  const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+  const names = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(",")];
+  program
+    .command("bench")
+    .description("time kernels, schemes and inverse methods, or compare them with a git revision")
+    .option("--filter <parts>", "only the cases whose name holds one of these, such as kernel,scheme/l1", names)
+    .option("--cases <file>", "add the cases that a .ts or .js file exports; may be repeated", collect)
+    .option("--no-curves", "leave out the work-precision curves and the cost exponents")
+    .option("--save", "append the result to the history")
+    .option("--history <file>", "the history", DEFAULT_HISTORY)
+    .option("--machine <name>", "name this machine, in place of its host name")
+    .addOption(new Option("--against <git-ref>", "compare the work tree with this revision").conflicts("save"))
+    .option("--threshold <percent>", "the least slowdown that counts (default: 5)", positiveNumber)
+    .option("--rounds <n>", "pairs of fresh processes in a measurement (default: 10)", positiveInteger)
+    .option("--build <command>", "builds a copy of the repository (default: npm run build)")
+    .option("--markdown <file>", "write a summary for a pull request")
+    .option("--json", "print the result as JSON")
+    .action(run)
+    .command("history")
+    .description("show each machine's trends and step changes")
+    .configureHelp({ showGlobalOptions: true })
+    .action((_: unknown, command: Command) => showHistory(command.optsWithGlobals<Flags>()));
+}

@@ -1,0 +1,11 @@
+/** Text that Markdown shows as it is, on one line. */
+export function markdownText(text: string): string {
+  return text.replace(/\s+/g, " ").replace(/[\\`*_[\]<>|&~#$@!]/g, "\\$&");
+}
+
+/** A table whose first row is its header. The first `textColumns` are set left, and the rest right. */
+export function markdownTable([header, ...rows]: readonly (readonly string[])[], textColumns = 0): string {
+  const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;
+  const rule = line(header.map((_, j) => (j < textColumns ? "---" : "---:")));
+  return [line(header.map(markdownText)), rule, ...rows.map((row) => line(row.map(markdownText)))].join("\n");
+}

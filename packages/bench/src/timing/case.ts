@@ -1,0 +1,28 @@
+/** Work that is ready to be timed, and the measure of how wrong its result is. */
+export interface Workload<T = unknown> {
+  run(): T;
+  /** Not timed. It is recorded beside the time, so that faster but wrong is a regression too. */
+  error(result: T): number;
+}
+
+export interface BenchCase<T = unknown> {
+  /** Such as "kernel/cholesky". `--filter` selects by a part of it. */
+  readonly name: string;
+  /** Builds the inputs. Not timed. */
+  prepare(): Workload<T>;
+}
+
+/** Gives a case its types. A file for `bench --cases` exports such cases, singly or in arrays. */
+export function defineBenchCase<T>(benchCase: BenchCase<T>): BenchCase<T> {
+  return benchCase;
+}
+
+/**
+ * The public entries of the revision under test. Built-in cases reach the library only through this, so that one
+ * definition of a case times both sides of a comparison.
+ */
+export interface Library {
+  readonly core: typeof import("subdiff/core");
+  readonly schemes: typeof import("subdiff/schemes");
+  readonly inverse: typeof import("subdiff/inverse");
+}

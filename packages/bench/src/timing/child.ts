@@ -1,0 +1,57 @@
+import { fork } from "node:child_process";
+import { programPath } from "../installation.ts";
+import type { CaseSelection } from "./selection.ts";
+
+export type ChildRequest =
+  | { readonly do: "load"; readonly selection: CaseSelection }
+  | { readonly do: "prepare"; readonly name: string }
+  | { readonly do: "sample"; readonly milliseconds: number };
+
+export interface ChildReply {
+  readonly names?: readonly string[];
+  readonly error?: number;
+  readonly samples?: readonly number[];
+  /** Why the request could not be met. */
+  readonly failure?: string;
+}
+
+/** A fresh process that times cases on request, and is idle otherwise. */
+export interface TimingProcess {
+  /** Never rejects: a crash or a hang comes back as a `failure`. */
+  ask(request: ChildRequest): Promise<ChildReply>;
+  readonly alive: boolean;
+  stop(): void;
+}
+
+const PATIENCE_SECONDS = 120;
+
+export function startTimingProcess(cwd?: string): TimingProcess {
+  // What a case prints goes to standard error, which keeps standard output for the result.
+  const child = fork(programPath("bench-child"), { cwd, execArgv: [], stdio: ["ignore", 2, 2, "ipc"] });
+  let ended: string | undefined;
+  let settle: (reply: ChildReply) => void = () => {};
+  const end = (reason: string): void => {
+    ended ??= reason;
+    child.kill("SIGKILL");
+    settle({ failure: ended });
+  };
+  child.on("message", (reply: ChildReply) => settle(reply));
+  child.on("error", (error) => end(`Its process failed: ${error.message}`));
+  child.on("exit", (status, signal) => end(`Its process ended with ${signal ?? `status ${status}`}.`));
+  return {
+    get alive() {
+      return ended === undefined;
+    },
+    ask: (request) =>
+      new Promise((resolve) => {
+        if (ended) return resolve({ failure: ended });
+        const timer = setTimeout(() => end(`It did not return in ${PATIENCE_SECONDS} s.`), PATIENCE_SECONDS * 1000);
+        settle = (reply) => {
+          clearTimeout(timer);
+          resolve(reply);
+        };
+        child.send(request);
+      }),
+    stop: () => end("Its process was stopped."),
+  };
+}

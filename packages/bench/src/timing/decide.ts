@@ -1,0 +1,83 @@
+import { studentQuantile } from "subdiff/core";
+import type { CaseChange, CaseComparison } from "./result.ts";
+import { type Reading, summariseReadings } from "./rounds.ts";
+
+/** That all the intervals of one measurement hold together. */
+export const CONFIDENCE = 0.95;
+
+/** One round's readings of a case: the base's, then the work tree's. */
+export type Pair = readonly [Reading, Reading];
+
+/** Runs `rounds` fresh rounds on these cases, and gives each case's pairs. */
+export type Measure = (names: readonly string[], rounds: number) => Promise<Pair[][]>;
+
+/**
+ * The 20 % trimmed mean of the log ratios with its interval (Tukey and McLaughlin), so that one disturbed process
+ * neither moves nor widens it. `risk` is the chance that the interval misses.
+ */
+export function ratioInterval(ratios: readonly number[], risk: number): { ratio: number; interval: [number, number] } {
+  const logs = ratios.map(Math.log).sort((a, b) => a - b);
+  const cut = Math.floor(0.2 * logs.length);
+  const kept = logs.slice(cut, logs.length - cut);
+  const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length;
+  const winsorised = logs.map((value) => Math.min(Math.max(value, kept[0]), kept[kept.length - 1]));
+  const centre = mean(winsorised);
+  const squares = winsorised.reduce((sum, value) => sum + (value - centre) ** 2, 0);
+  const half = studentQuantile(1 - risk / 2, kept.length - 1) * Math.sqrt(squares / (kept.length * (kept.length - 1)));
+  const estimate = mean(kept);
+  return { ratio: Math.exp(estimate), interval: [Math.exp(estimate - half), Math.exp(estimate + half)] };
+}
+
+/** Errors are deterministic, but a reordered sum moves those at rounding level. */
+export function isLessAccurate(before: number, after: number): boolean {
+  return after > 1.05 * before + 1e-12;
+}
+
+/** "slower" and "same" overlap between one and two thresholds, so that a narrow interval always decides. */
+function changeOf([low, high]: readonly [number, number], threshold: number): CaseChange {
+  if (low > 1 + threshold) return "slower";
+  if (high < 1 / (1 + threshold)) return "faster";
+  return high < 1 + 2 * threshold ? "same" : "noisy";
+}
+
+function compareCase(name: string, pairs: readonly Pair[], risk: number, threshold: number): CaseComparison {
+  const [base, head] = [0, 1].map((side) => summariseReadings(pairs.map((pair) => pair[side])));
+  const common = { name, base: null, head: null, ratio: null, interval: null, rounds: pairs.length, remeasured: false };
+  if ("failure" in head) return { ...common, change: "broken", reason: head.failure };
+  if ("failure" in base) return { ...common, change: "new", head, reason: base.failure };
+  const ratios = pairs.flatMap(([old, now]) => ("seconds" in old && "seconds" in now ? now.seconds / old.seconds : []));
+  const { ratio, interval } = ratioInterval(ratios, risk);
+  const change = isLessAccurate(base.error, head.error) ? "less-accurate" : changeOf(interval, threshold);
+  return { ...common, change, base, head, ratio, interval };
+}
+
+/**
+ * Measures every case, then the suspects and the undecided again. Those are judged on the new rounds alone, since the
+ * rounds that picked a suspect are biased against it. Bonferroni's rule shares the risk among cases and looks.
+ */
+export async function decideCases(
+  names: readonly string[],
+  measure: Measure,
+  rounds: number,
+  threshold: number,
+): Promise<CaseComparison[]> {
+  const risk = 1 - CONFIDENCE;
+  const first = await measure(names, rounds);
+  const results = names.map((name, k) => compareCase(name, first[k], risk / names.length, threshold));
+  let open = results.flatMap(({ change }, k) => (change === "slower" || change === "noisy" ? [k] : []));
+  const looks = 3;
+  const share = risk / (looks * open.length);
+  const fresh = names.map((): Pair[] => []);
+  for (let look = 0; look < looks && open.length > 0; look++) {
+    const pairs = await measure(
+      open.map((k) => names[k]),
+      rounds,
+    );
+    for (const [slot, k] of open.entries()) {
+      fresh[k].push(...pairs[slot]);
+      results[k] = { ...compareCase(names[k], fresh[k], share, threshold), remeasured: true };
+    }
+    open = open.filter((k) => results[k].change === "noisy");
+  }
+  return results;
+}

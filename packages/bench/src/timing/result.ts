@@ -1,0 +1,128 @@
+/** Times are comparable only between records with the same `id`. */
+export interface Machine {
+  readonly id: string;
+  readonly cpu: string;
+  readonly cores: number;
+  readonly platform: string;
+  readonly node: string;
+}
+
+export interface CaseTiming {
+  readonly name: string;
+  /** The lower quartile of the times of one run: interruptions only ever add time. */
+  readonly seconds: number;
+  readonly error: number;
+}
+
+export interface CaseFailure {
+  readonly name: string;
+  readonly reason: string;
+}
+
+export interface CostPoint {
+  /** Steps or unknowns. */
+  readonly size: number;
+  readonly seconds: number;
+  readonly error: number;
+}
+
+/** One solver over growing sizes. Over steps, its errors against its times are a work-precision curve. */
+export interface CostCurve {
+  readonly solver: string;
+  /** Curves of one problem can be compared. */
+  readonly problem: string;
+  readonly against: "steps" | "unknowns";
+  readonly points: readonly CostPoint[];
+  /** p in time ≈ size^p, over the three largest sizes. */
+  readonly exponent: number;
+}
+
+export interface BenchResult {
+  readonly version: 1;
+  readonly kind: "bench";
+  readonly subdiff: string;
+  /** ISO 8601. */
+  readonly date: string;
+  /** Null outside a git repository. */
+  readonly commit: string | null;
+  /** Whether tracked files differed from the commit. */
+  readonly modified: boolean;
+  readonly machine: Machine;
+  readonly cases: readonly CaseTiming[];
+  readonly failures: readonly CaseFailure[];
+  readonly curves: readonly CostCurve[];
+}
+
+/**
+ * "slower", "less-accurate" and "broken" are regressions. "noisy" could not be decided. "new" runs only in the work
+ * tree.
+ */
+export type CaseChange = "same" | "faster" | "slower" | "less-accurate" | "broken" | "noisy" | "new";
+
+export interface CaseComparison {
+  readonly name: string;
+  readonly change: CaseChange;
+  readonly base: Omit<CaseTiming, "name"> | null;
+  readonly head: Omit<CaseTiming, "name"> | null;
+  /** The work tree's time over the base's. */
+  readonly ratio: number | null;
+  readonly interval: readonly [number, number] | null;
+  /** Pairs of fresh processes that the ratio rests on. */
+  readonly rounds: number;
+  /** Whether the first measurement left a doubt, and was replaced by a new one. */
+  readonly remeasured: boolean;
+  /** Why the case did not run on one side. */
+  readonly reason?: string;
+}
+
+export interface ComparisonResult {
+  readonly version: 1;
+  readonly kind: "bench-comparison";
+  readonly subdiff: string;
+  readonly base: { readonly ref: string; readonly commit: string };
+  readonly head: { readonly commit: string | null; readonly modified: boolean };
+  readonly machine: Machine;
+  /** The least slowdown that counts, as a fraction. */
+  readonly threshold: number;
+  /** That all the intervals of one measurement hold together. */
+  readonly confidence: number;
+  readonly verdict: "pass" | "regression" | "inconclusive";
+  readonly cases: readonly CaseComparison[];
+}
+
+export interface TrendPoint {
+  readonly date: string;
+  readonly commit: string | null;
+  readonly seconds: number;
+  readonly error: number;
+}
+
+export interface StepChange {
+  /** The first point after the step. */
+  readonly at: number;
+  readonly of: "seconds" | "error";
+  readonly before: number;
+  readonly after: number;
+}
+
+export interface Trend {
+  readonly name: string;
+  readonly points: readonly TrendPoint[];
+  readonly steps: readonly StepChange[];
+}
+
+export interface SkippedRecord {
+  readonly line: number;
+  readonly reason: string;
+}
+
+export interface HistoryResult {
+  readonly version: 1;
+  readonly kind: "bench-history";
+  readonly machines: readonly {
+    readonly machine: Machine;
+    readonly records: number;
+    readonly trends: readonly Trend[];
+  }[];
+  readonly skipped: readonly SkippedRecord[];
+}

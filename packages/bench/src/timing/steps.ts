@@ -1,0 +1,47 @@
+import { median } from "subdiff/core";
+import { isLessAccurate } from "./decide.ts";
+import type { StepChange, TrendPoint } from "./result.ts";
+
+/** Records on each side of a step in time. Fewer could be a busy moment. */
+const LEAST_RUN = 3;
+const LEAST_STEP = Math.log(1.1);
+
+/** Where to cut log times, by binary segmentation: at the best cut, if its jump clears the noise, and so on. */
+function cuts(logs: readonly number[], from: number, to: number, noise: number): number[] {
+  const sums = [0];
+  for (let k = from; k < to; k++) sums.push(sums[k - from] + logs[k]);
+  const count = to - from;
+  let best = { at: 0, score: 0 };
+  for (let left = LEAST_RUN; left <= count - LEAST_RUN; left++) {
+    const jump = sums[left] / left - (sums[count] - sums[left]) / (count - left);
+    const score = Math.abs(jump) / Math.sqrt(1 / left + 1 / (count - left));
+    if (score > best.score) best = { at: from + left, score };
+  }
+  if (best.score <= 5 * noise) return [];
+  return [...cuts(logs, from, best.at, noise), best.at, ...cuts(logs, best.at, to, noise)];
+}
+
+function timeSteps(points: readonly TrendPoint[]): StepChange[] {
+  if (points.length < 2 * LEAST_RUN) return [];
+  const raw = points.map(({ seconds }) => Math.log(seconds));
+  // A running median of three drops single outliers and keeps steps.
+  const logs = raw.map((_, k) => median(raw.slice(Math.min(Math.max(k - 1, 0), raw.length - 3)).slice(0, 3)));
+  // For normal noise, the median gap between neighbours is 0.954 standard deviations.
+  const noise = Math.max(0.01, median(raw.slice(1).map((value, k) => Math.abs(value - raw[k]))) / 0.954);
+  const edges = [0, ...cuts(logs, 0, logs.length, noise), logs.length];
+  const levels = edges.slice(1).map((end, k) => median(raw.slice(edges[k], end)));
+  return levels.slice(1).flatMap((level, k): StepChange[] => {
+    const step = { at: edges[k + 1], of: "seconds" as const, before: Math.exp(levels[k]), after: Math.exp(level) };
+    return Math.abs(level - levels[k]) > LEAST_STEP ? [step] : [];
+  });
+}
+
+/** Lasting changes of a case's time, and every change of its error, in one machine's records. */
+export function findSteps(points: readonly TrendPoint[]): StepChange[] {
+  const errorSteps = points.slice(1).flatMap(({ error: after }, k): StepChange[] => {
+    const before = points[k].error;
+    const changed = isLessAccurate(before, after) || isLessAccurate(after, before);
+    return changed ? [{ at: k + 1, of: "error", before, after }] : [];
+  });
+  return [...timeSteps(points), ...errorSteps].sort((a, b) => a.at - b.at);
+}

@@ -1,0 +1,83 @@
+import { execFile, execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { expect, test } from "vitest";
+import { COMMAND, FULL, folderWith, ROOT, subdiff } from "./command.ts";
+
+// These tests rest on errors and failures, which are deterministic. None of them depends on a time.
+
+const CASES = `
+import { defineBenchCase } from "subdiff/bench";
+import { area } from "./area.ts";
+export default defineBenchCase({
+  name: "mine/area",
+  prepare: () => ({ run: () => area(), error: (found) => Math.abs(found - 1 / 3) }),
+});`;
+const areaWith = (cells) => `export function area() {
+  let sum = 0;
+  for (let i = 0; i < ${cells}; i++) sum += ((i + 0.5) / ${cells}) ** 2 / ${cells};
+  return sum;
+}`;
+
+function repository() {
+  const folder = folderWith({ "cases.ts": CASES, "area.ts": areaWith(20000) });
+  const git = (...args) =>
+    execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], { cwd: folder });
+  git("init", "--quiet");
+  git("add", ".");
+  git("commit", "--quiet", "--no-gpg-sign", "-m", "Start");
+  return { folder, git };
+}
+
+test("bench gives times, errors, work-precision data and cost exponents", () => {
+  const { status, json } = subdiff(["bench", "--filter", "scheme/alikhanov", "--json"]);
+  const { cases, curves } = json();
+  expect(status).toBe(0);
+  expect(cases).toMatchObject([{ name: "scheme/alikhanov" }]);
+  expect(curves.map(({ against }) => against)).toEqual(["steps", "unknowns"]);
+  const [coarse, fine] = curves[0].points.slice(-2);
+  expect(Math.log(coarse.error / fine.error) / Math.log(fine.size / coarse.size)).toBeCloseTo(2, 0);
+});
+
+test("two writers both reach the history, with the commit", async () => {
+  const { folder, git } = repository();
+  const args = [COMMAND, "bench", "--cases", "cases.ts", "--filter", "mine", "--save"];
+  await Promise.all([1, 2].map(() => promisify(execFile)(process.execPath, args, { cwd: folder })));
+  const { machines, skipped } = subdiff(["bench", "history", "--json"], folder).json();
+  const commit = git("rev-parse", "HEAD").toString().trim();
+  expect(skipped).toEqual([]);
+  expect(machines[0].trends[0].points).toMatchObject([{ commit }, { commit }]);
+});
+
+test("faster but wrong is a regression, and the repository is left as it was", () => {
+  const { folder, git } = repository();
+  writeFileSync(join(folder, "area.ts"), areaWith(100));
+  const state = () => [git("status", "--porcelain").toString(), readdirSync(folder, { recursive: true })];
+  const before = state();
+  const summary = join(folderWith(), "summary.md");
+  const args = ["bench", "--against", "HEAD", "--cases", "cases.ts", "--rounds", "5", "--markdown", summary, "--json"];
+  const { status, json } = subdiff(args, folder);
+  expect(status).toBe(1);
+  expect(json()).toMatchObject({ verdict: "regression", cases: [{ name: "mine/area", change: "less-accurate" }] });
+  expect(readFileSync(summary, "utf8")).toContain("Less accurate: mine/area.");
+  expect(state()).toEqual(before);
+});
+
+test("no cases is an error, never a pass", () => {
+  const { folder } = repository();
+  for (const [args, message] of [
+    [["--filter", "nothing"], 'No case matches "nothing"'],
+    [["--against", "HEAD"], "There are no cases"],
+    [["--against", "HEAD", "--cases", "area.ts"], "exports no case"],
+    [["--against", "nowhere", "--cases", "cases.ts"], 'no revision "nowhere"'],
+    [["history"], "There is no history"],
+  ]) {
+    expect(subdiff(["bench", ...args], folder)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  }
+});
+
+test.runIf(FULL)("subdiff's own revisions are built aside and compared", () => {
+  const { cases } = subdiff(["bench", "--against", "HEAD", "--filter", "kernel/gmres", "--json"], ROOT).json();
+  expect(cases).toMatchObject([{ name: "kernel/gmres", ratio: expect.any(Number) }]);
+});
