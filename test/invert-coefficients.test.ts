@@ -193,6 +193,11 @@ describe("warnings say where", () => {
     );
   });
 
+  test("a weight that is far too large or too small", () => {
+    expect(invertExample("diffusion", { parameter: 1e-3 }).warnings[0]).toMatch(/\d+ times the noise/);
+    expect(invertExample("diffusion", { parameter: 0 }).warnings[0]).toMatch(/too small to solve with/);
+  });
+
   test("the model does not describe the data", () => {
     const wrong = (t: number) => exp(-2 * t);
     expect(fromFormula(ALPHA, "t,u", wrong, 1e-3, {}).warnings.join()).toMatch(/may not describe the data/);

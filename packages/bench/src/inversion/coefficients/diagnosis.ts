@@ -33,6 +33,22 @@ export function noiseWarnings({ data, setup, options }: RecoveryRequest, fit: Fi
   return warnings;
 }
 
+/** A weight that was raised to the least usable one, or that leaves much of the data unexplained. */
+export function penaltyWarnings(
+  { options: { parameter, rule, noise = 0 } }: RecoveryRequest,
+  fit: Fit,
+  residual: number,
+): string[] {
+  if (parameter !== undefined && fit.weight > parameter) {
+    return [`--parameter ${parameter} is too small to solve with, so the weight is ${fit.weight.toExponential(2)}.`];
+  }
+  const excess = residual / Math.max(noise, fit.linearised.scatter);
+  if (!(excess > 3) || (parameter ?? rule) === undefined) return [];
+  return [
+    `The residual is ${Math.round(excess)} times the noise, so this weight smooths away what the data show. Try the default rule.`,
+  ];
+}
+
 /**
  * The standard deviation of the result at each row of `modes`, as a share of the unknown's size. The fit's own penalty
  * would not do as the prior: data that say nothing drive its weight and order up, and would then look certain. So

@@ -5,7 +5,7 @@ import { aboveSignal, checkRequest, linearMethod } from "../linear.ts";
 import { AXES } from "../measurements.ts";
 import type { Recovery, RecoveryRequest } from "../recovery.ts";
 import { gridPoints } from "../result.ts";
-import { isSaturated, noiseWarnings, relativeDeviations, rootMeanSquare } from "./diagnosis.ts";
+import { isSaturated, noiseWarnings, penaltyWarnings, relativeDeviations, rootMeanSquare } from "./diagnosis.ts";
 import { type Expansion, expanded, fitFunction } from "./fit.ts";
 import { type MeasurementModel, measurementModel } from "./model.ts";
 import { modesOn } from "./modes.ts";
@@ -76,7 +76,7 @@ export function recoverFunction(request: RecoveryRequest): Recovery {
   const orders = penalty !== undefined ? [penalty] : axes.length === 1 ? [1, 2, 3] : [2, 3];
   const search = { fine, data: data.values, orders, rule, noise, onProgress };
   let fit = fitFunction({ ...search, expansion, coarse });
-  if (axes.length === 1 && isSaturated(fit, data.values)) {
+  if (axes.length === 1 && options.parameter === undefined && isSaturated(fit, data.values)) {
     const { cells, steps } = resolutions.coarse;
     const finer = isOfSpace(request) ? { cells: [3 * cells[0]], steps } : { cells, steps: 2 * steps };
     expansion = { ...expansion, modes: modesOn(boxOf(request), WAVES.rough) };
@@ -106,6 +106,7 @@ export function recoverFunction(request: RecoveryRequest): Recovery {
     },
     warnings: [
       ...noiseWarnings(request, fit),
+      ...penaltyWarnings(request, fit, rootMeanSquare(axpy(-1, data.values, fitted.slice()))),
       ...modelWarnings(rootMeanSquare(axpy(-1, fitted, check.predict(on(check)))) / 3, level),
       ...trendWarnings(data, fitted),
       ...(setup.unknown === "diffusion" ? weightWarnings(axes, values, fine.finalStates(on(fine), points)) : []),
