@@ -80,6 +80,7 @@ test.each([
   ["N,error\n16,1e-3\nsecond table\n64,1e-5", /line 3.*one table/],
   ["N,error,error\n16,1,2\n32,3,4", /2 columns called/],
   ["N error\n\n   1.0e+02 *\n\n 0.1600 0.0001\n 0.3200 0.0000", /line 3.*format short e/],
+  ["N;error;rate\n512;0.5;\n1.024;0.25;1,0", /line 3: "1.024" is ambiguous/],
   ["N,error\n", /no rows of numbers/],
   ["1,".repeat(20_000), /limit of 20000/],
 ])("what is ambiguous or broken is refused with its line: %#", (text, message) =>

@@ -52,7 +52,7 @@ function marksIn(cells: readonly string[]): Set<DecimalMark> {
   return marks;
 }
 
-/** "1,024" is read by the decimal mark that its column proves, or else the whole table; failing both it is refused. */
+/** "1,024" is read by the decimal mark that its column proves, or else the whole table; if that proves neither mark, or both, it is refused. */
 function columnValues(
   cells: readonly string[],
   proven: readonly Set<DecimalMark>[],
@@ -61,10 +61,10 @@ function columnValues(
   const marks = proven.find((found) => found.size > 0);
   const only = marks?.size === 1 ? [...marks][0] : undefined;
   return cells.map((cell, row) => {
-    if (only !== "," && !cell.includes(",")) return parseNumber(cell);
+    if (!marks?.has(",") && !cell.includes(",")) return parseNumber(cell);
     const mark = provenMark(cell) ?? only;
     const [point, comma] = [parseNumber(cell, "."), parseNumber(cell, ",")];
-    if (mark || Number.isNaN(point)) return mark === "." ? point : comma;
+    if (mark || Number.isNaN(point) || point === comma) return mark === "." ? point : comma;
     throw new InputError(
       `${where(row)}: ${quoted(cell)} is ambiguous: it could be ${comma} or ${point}. Write it as one of those.`,
     );
