@@ -1,9 +1,11 @@
 // The libraries that a command needs in order to start go into the bundle: finding and reading their hundreds of files
-// would take longer than most commands do. The others stay in node_modules and load where they are used.
+// would take longer than most commands do. The root package's `dependencies` stay in node_modules and load where they
+// are used; they are all that a user installs.
 import { readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 
-const INLINED = /^(@stdlib\/|pure-rand\/|subdiff\/|(commander|jsep|ml-matrix|papaparse|yaml|zod)$)/;
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const isInstalled = (path) => Object.keys(dependencies).some((name) => `${path}/`.startsWith(`${name}/`));
 
 /** An esbuild plugin. */
 export const inlineLibraries = {
@@ -12,7 +14,7 @@ export const inlineLibraries = {
     build.onResolve({ filter: /^[^./]/ }, ({ path, kind, importer }) => {
       if (path === "require") return { path, namespace: "builtin" };
       if (isBuiltin(path)) return kind === "require-call" ? { path, namespace: "builtin" } : { path, external: true };
-      const inlined = kind === "entry-point" || INLINED.test(path) || /node_modules/.test(importer);
+      const inlined = kind === "entry-point" || !isInstalled(path) || /node_modules/.test(importer);
       return inlined ? undefined : { path, external: true };
     });
     // An ES module has no `require`. Importing Node's own modules in its place would run all their lazy getters.
