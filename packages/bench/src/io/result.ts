@@ -1,4 +1,5 @@
 import { InputError } from "subdiff/core";
+import type { ZodType } from "zod";
 import { MEBIBYTE, readText } from "./text.ts";
 
 /** What every result starts with. */
@@ -27,4 +28,12 @@ export function readResultFile(path: string): StoredResult {
     );
   }
   return value as StoredResult;
+}
+
+/** Names the first part of a result that lacks the shape of its kind. */
+export function checkShape(path: string, result: StoredResult, shape: ZodType): void {
+  const issue = shape.safeParse(result).error?.issues[0];
+  if (!issue) return;
+  const [command] = result.kind.split("-");
+  throw new InputError(`${path}: "${issue.path.join(".")}" is missing or damaged. Run ${command} again.`);
 }

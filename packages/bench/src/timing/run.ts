@@ -12,8 +12,8 @@ export interface BenchOptions {
   readonly cases?: readonly string[];
   /** Keeps the cases whose name holds one of these. */
   readonly filters?: readonly string[];
-  /** False leaves out the cost curves. */
-  readonly curves?: boolean;
+  /** False leaves out the cost curves. "work-precision" measures the curves over steps and nothing else. */
+  readonly curves?: boolean | "work-precision";
   /** A name for this machine, in place of its host name. */
   readonly machine?: string;
   /** Where files and the git repository are sought. */
@@ -32,15 +32,17 @@ export async function runBench(options: BenchOptions = {}): Promise<BenchResult>
   const revision = currentRevision(cwd);
   const names = filterNames(await caseNames(side), filters);
   const plans = options.curves === false ? [] : curvePlans(await loadLibrary(packagePath()));
-  const wanted = plans.filter(({ name }) => names.includes(name));
+  const isQuick = options.curves === "work-precision";
+  const wanted = plans.filter(({ name, against }) => names.includes(name) && (!isQuick || against === "steps"));
+  const timed = isQuick ? [] : names;
   let done = 0;
-  const advance = (name: string): void => onProgress?.(++done, PROCESSES * names.length + wanted.length, name);
+  const advance = (name: string): void => onProgress?.(++done, PROCESSES * timed.length + wanted.length, name);
 
   const rounds: Reading[][][] = [];
-  for (let round = 0; round < PROCESSES; round++) rounds.push(await runRound([side], names, advance));
+  for (let round = 0; round < PROCESSES && !isQuick; round++) rounds.push(await runRound([side], timed, advance));
   const cases: CaseTiming[] = [];
   const failures: CaseFailure[] = [];
-  for (const [k, name] of names.entries()) {
+  for (const [k, name] of timed.entries()) {
     const reading = summariseReadings(rounds.map((round) => round[k][0]));
     if ("failure" in reading) failures.push({ name, reason: reading.failure });
     else cases.push({ name, ...reading });

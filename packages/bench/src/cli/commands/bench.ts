@@ -8,6 +8,7 @@ import { runBench } from "../../timing/run.ts";
 import { positiveInteger, positiveNumber } from "../arguments.ts";
 import { EXIT, printResult, progressBar, warn } from "../output.ts";
 import { renderBench, renderComparison, renderHistory } from "../render/bench.ts";
+import { prepareReport, reportOption } from "../report-option.ts";
 
 interface Flags {
   readonly filter?: string[];
@@ -21,6 +22,7 @@ interface Flags {
   readonly rounds?: number;
   readonly build?: string;
   readonly markdown?: string;
+  readonly report?: string;
   readonly json?: boolean;
 }
 
@@ -30,6 +32,7 @@ async function run(flags: Flags): Promise<void> {
   if (stray && against === undefined)
     throw new InputError(`--${stray} belongs to a comparison. Add --against GIT_REF.`);
   if (markdown !== undefined) checkOutput(markdown, { inputs: [...cases, flags.history] });
+  const writeReport = prepareReport(flags.report, [...cases, flags.history], [markdown, flags.history]);
   if (flags.save) checkHistory(flags.history);
   const progress = progressBar("bench");
   const options = { cases, filters, machine, onProgress: progress.update };
@@ -51,13 +54,16 @@ async function run(flags: Flags): Promise<void> {
     process.exitCode = { pass: EXIT.holds, regression: EXIT.fails, inconclusive: EXIT.inconclusive }[result.verdict];
   }
   if (markdown !== undefined) writeOutput(markdown, benchMarkdown(result));
+  await writeReport(result, ...(flags.save && flags.report !== undefined ? [readHistory(flags.history)] : []));
 }
 
-function showHistory(flags: Flags): void {
+async function showHistory(flags: Flags): Promise<void> {
+  const writeReport = prepareReport(flags.report, [flags.history]);
   const result = readHistory(flags.history, flags.filter);
   for (const { line, reason } of result.skipped)
     warn(`${flags.history}, line ${line}, is skipped and kept: ${reason}.`);
   printResult(result, flags.json, renderHistory);
+  await writeReport(result);
 }
 
 export function register(program: Command): void {
@@ -77,6 +83,7 @@ export function register(program: Command): void {
     .option("--rounds <n>", "pairs of fresh processes in a measurement (default: 10)", positiveInteger)
     .option("--build <command>", "builds a copy of the repository (default: npm run build)")
     .option("--markdown <file>", "write a summary for a pull request")
+    .addOption(reportOption())
     .option("--json", "print the result as JSON")
     .action(run)
     .command("history")

@@ -4,21 +4,26 @@ import type { CheckOptions } from "../../contracts/result.ts";
 import { finiteNumber, positiveNumber } from "../arguments.ts";
 import { EXIT, printResult, progressBar } from "../output.ts";
 import { renderCheck } from "../render/check.ts";
+import { prepareReport, reportOption } from "../report-option.ts";
 
 interface Flags extends CheckOptions {
   readonly verbose?: boolean;
+  readonly report?: string;
   readonly json?: boolean;
 }
 
 const STATUS = { passed: EXIT.holds, failed: EXIT.fails, inconclusive: EXIT.inconclusive };
 
-async function run(source: string, { verbose = false, json, seed, bail, compare, timeLimit }: Flags): Promise<void> {
+async function run(source: string, flags: Flags): Promise<void> {
+  const { verbose = false, json, seed, bail, compare, timeLimit } = flags;
+  const writeReport = prepareReport(flags.report, [source]);
   const progress = progressBar("check");
   const result = await check(source, { seed, bail, compare, timeLimit, onProgress: progress.update }).finally(
     progress.finish,
   );
   printResult(result, json, () => renderCheck(result, verbose));
   process.exitCode = STATUS[result.status];
+  await writeReport(result);
 }
 
 export function register(program: Command): void {
@@ -35,6 +40,7 @@ export function register(program: Command): void {
       positiveNumber,
     )
     .option("--verbose", "show every judged order, the checks that do not apply, and the whole comparison")
+    .addOption(reportOption())
     .option("--json", "print the result as JSON")
     .action(run);
 }

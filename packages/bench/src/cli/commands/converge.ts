@@ -12,8 +12,9 @@ import { finiteNumber, listOf, positiveInteger, positiveNumber } from "../argume
 import { addMethodOptions, type MethodFlags, methodOptions } from "../method-options.ts";
 import { type Progress, printResult, progressBar, verdictStatus } from "../output.ts";
 import { renderLadders } from "../render/ladder.ts";
+import { type LadderFlags, ladderOutOption, prepareLadderFiles, reportOption } from "../report-option.ts";
 
-interface Flags extends MethodFlags {
+interface Flags extends MethodFlags, LadderFlags {
   readonly refine?: "time" | "space" | "noise";
   readonly levels?: number[];
   readonly at?: "max" | "final";
@@ -91,10 +92,12 @@ async function compute(
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   refuseIdleFlags(flags);
+  const writeFiles = prepareLadderFiles(flags, [file, flags.scheme, flags.method, ...(flags.exec?.split(/\s+/) ?? [])]);
   const progress = progressBar("converge");
   const result = await compute(file, flags, progress.update).finally(progress.finish);
   printResult(result, flags.json, renderLadders);
   process.exitCode = verdictStatus(result.verdict);
+  await writeFiles(result);
 }
 
 export function register(program: Command): void {
@@ -119,6 +122,8 @@ export function register(program: Command): void {
     .option("--rule <name>", "the parameter rule, for --refine noise")
     .option("--penalty <order>", "the order of the derivatives in the penalty, for --refine noise", finiteNumber)
     .option("--draws <n>", "seeded draws at each noise level", positiveInteger)
+    .addOption(ladderOutOption())
+    .addOption(reportOption())
     .option("--json", "print the result as JSON")
     .action(run);
 }

@@ -3,21 +3,24 @@ import type { InvertOptions } from "../../inversion/recovery.ts";
 import { cellCounts, finiteNumber, positiveInteger, positiveNumber } from "../arguments.ts";
 import { printResult, progressBar, warn } from "../output.ts";
 import { renderInvert } from "../render/invert.ts";
+import { prepareReport, reportOption } from "../report-option.ts";
 
 interface Flags extends Omit<InvertOptions, "method" | "onProgress"> {
   readonly data: string;
   readonly method?: string;
   readonly out?: string;
+  readonly report?: string;
   readonly json?: boolean;
 }
 
-async function run(file: string, { data, out, json, method: named, ...options }: Flags): Promise<void> {
+async function run(file: string, { data, out, report, json, method: named, ...options }: Flags): Promise<void> {
   const { checkOutput, formatCsv, writeOutput } = await import("../../io/output.ts");
   const { readTable } = await import("../../io/table.ts");
   const { isModulePath, loadRegularizer } = await import("../../problem/plugin.ts");
   const { readProblem } = await import("../../problem/read.ts");
   const { invert } = await import("../../inversion/invert.ts");
   const { recoveredTable } = await import("../../inversion/result.ts");
+  const writeReport = prepareReport(report, [file, data, named], [out]);
   if (out !== undefined) checkOutput(out, { inputs: [file, data, named] });
   const [loaded, table] = [readProblem(file), readTable(data)];
   const method = named !== undefined && isModulePath(named) ? await loadRegularizer(named) : named;
@@ -34,6 +37,7 @@ async function run(file: string, { data, out, json, method: named, ...options }:
   }
   for (const warning of result.warnings) warn(warning);
   printResult(result, json, () => renderInvert(result, out));
+  await writeReport(result);
 }
 
 export function register(program: Command): void {
@@ -63,6 +67,7 @@ export function register(program: Command): void {
     )
     .option("--cells <M>", "the intervals of the result's grid: 64, or 64x32", cellCounts)
     .option("--steps <N>", "the time steps of the model", positiveInteger)
+    .addOption(reportOption())
     .option("--json", "print the result as JSON")
     .action(run);
 }

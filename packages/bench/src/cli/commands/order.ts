@@ -4,8 +4,9 @@ import { readTable } from "../../io/table.ts";
 import { finiteNumber, listOf, positiveNumber } from "../arguments.ts";
 import { printResult, verdictStatus } from "../output.ts";
 import { renderLadders } from "../render/ladder.ts";
+import { type LadderFlags, ladderOutOption, prepareLadderFiles, reportOption } from "../report-option.ts";
 
-interface Flags {
+interface Flags extends LadderFlags {
   readonly expect?: number[];
   readonly atLeast?: boolean;
   readonly column?: string[];
@@ -15,10 +16,12 @@ interface Flags {
   readonly json?: boolean;
 }
 
-function run(file: string, { expect, column, json, ...options }: Flags): void {
+async function run(file: string, { expect, column, json, out, report, ...options }: Flags): Promise<void> {
+  const writeFiles = prepareLadderFiles({ out, report }, [file]);
   const result = judgeTable(readTable(file), { ...options, expected: expect, columns: column });
   printResult(result, json, renderLadders);
   process.exitCode = verdictStatus(result.verdict);
+  await writeFiles(result);
 }
 
 export function register(program: Command): void {
@@ -32,6 +35,8 @@ export function register(program: Command): void {
     .option("--by <name>", "the column of levels, where there are several")
     .option("--tolerance <order>", "how far the order may lie from the claim (default: 0.1)", positiveNumber)
     .option("--scale <size>", "the size of the solution, which places round-off (default: 1)", positiveNumber)
+    .addOption(ladderOutOption())
+    .addOption(reportOption())
     .option("--json", "print the result as JSON")
     .action(run);
 }

@@ -6,14 +6,17 @@ import { type SolvedProblem, solveProblem } from "../../solution/solve.ts";
 import { addMethodOptions, type MethodFlags, methodOptions } from "../method-options.ts";
 import { printResult, progressBar, warn } from "../output.ts";
 import { renderSolve } from "../render/solve.ts";
+import { prepareReport, reportOption } from "../report-option.ts";
 
 interface Flags extends MethodFlags {
   readonly out?: string;
+  readonly report?: string;
   readonly json?: boolean;
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { out, json } = flags;
+  const writeReport = prepareReport(flags.report, [file, flags.scheme], [out]);
   if (out !== undefined) checkOutput(out, { inputs: [file, flags.scheme] });
   const loaded = readProblem(file);
   const options = await methodOptions(flags);
@@ -28,6 +31,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   result.warnings.forEach(warn);
   if (out !== undefined) writeOutput(out, /\.vtu$/i.test(out) ? solutionVtu(solution, cells) : solutionCsv(solution));
   printResult(result, json, () => renderSolve(result, out));
+  await writeReport(result);
 }
 
 export function register(program: Command): void {
@@ -37,6 +41,7 @@ export function register(program: Command): void {
     .argument("<problem>", "a YAML or JSON file");
   addMethodOptions(command)
     .option("--out <file>", "write the final state as CSV, or as VTK if the name ends in .vtu")
+    .addOption(reportOption())
     .option("--json", "print the result as JSON")
     .action(run);
 }

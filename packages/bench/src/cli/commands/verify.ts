@@ -1,10 +1,12 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { checkOutput, writeOutput } from "../../io/output.ts";
+import type { ReportedResult } from "../../report/result.ts";
 import type { Shard } from "../../verify/plan.ts";
 import { verify } from "../../verify/verify.ts";
 import { listOf, positiveInteger } from "../arguments.ts";
 import { EXIT, printResult, progressBar } from "../output.ts";
 import { renderVerify } from "../render/verify.ts";
+import { prepareReport, reportOption } from "../report-option.ts";
 
 interface Flags {
   readonly full?: boolean;
@@ -12,6 +14,7 @@ interface Flags {
   readonly shard?: Shard;
   readonly jobs?: number;
   readonly verbose?: boolean;
+  readonly report?: string;
   readonly json?: boolean;
   readonly out?: string;
 }
@@ -22,7 +25,16 @@ function parseShard(text: string): Shard {
   return { index: Number(match[1]), count: Number(match[2]) };
 }
 
-async function run(studies: string[], { full, claim, shard, jobs, verbose, json, out }: Flags): Promise<void> {
+/** The report of all the studies also shows the schemes' speed. */
+async function speedOfSchemes(): Promise<ReportedResult[]> {
+  const { speedResults } = await import("../../report/speed.ts");
+  const progress = progressBar("bench");
+  return speedResults(progress.update).finally(progress.finish);
+}
+
+export async function runVerify(studies: string[], flags: Flags): Promise<void> {
+  const { full, claim, shard, jobs, verbose, json, out, report } = flags;
+  const writeReport = prepareReport(report, studies, [out]);
   if (out !== undefined) checkOutput(out, { inputs: studies });
   const progress = progressBar("verify");
   const options = { full, claims: claim, shard, jobs, onProgress: progress.update };
@@ -31,6 +43,8 @@ async function run(studies: string[], { full, claim, shard, jobs, verbose, json,
   const depth = verbose || claim ? "numbers" : studies.length > 0 ? "claims" : "overview";
   printResult(result, json, () => renderVerify(result, depth));
   process.exitCode = result.ok ? EXIT.holds : EXIT.fails;
+  const isWholeReport = report !== undefined && studies.length === 0 && !claim && !shard;
+  await writeReport(result, ...(isWholeReport ? await speedOfSchemes() : []));
 }
 
 export function register(program: Command): void {
@@ -44,6 +58,7 @@ export function register(program: Command): void {
     .option("--jobs <n>", "worker threads (default: one a core)", positiveInteger)
     .option("--verbose", "show each claim's statement and numbers")
     .option("--out <file>", "write the result as JSON")
+    .addOption(reportOption())
     .option("--json", "print the result as JSON")
-    .action(run);
+    .action(runVerify);
 }

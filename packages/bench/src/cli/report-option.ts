@@ -1,0 +1,64 @@
+import { extname, resolve } from "node:path";
+import { Option } from "commander";
+import { InputError } from "subdiff/core";
+import type { LadderResult } from "../convergence/result.ts";
+import { checkOutput, writeOutput } from "../io/output.ts";
+import { exportLadder, ladderFormat } from "../report/export.ts";
+import { renderReport } from "../report/render.ts";
+import type { ReportedResult } from "../report/result.ts";
+
+/** `--report`, and the `--out` of ladders. Each checks its files at once and gives the step that writes them. */
+
+type Paths = readonly (string | undefined)[];
+
+export const reportOption = (): Option => new Option("--report <file>", "write the result as an HTML page with plots");
+
+export const ladderOutOption = (): Option =>
+  new Option("--out <file>", "write the ladder as .csv, .md, .tex, .svg or .json; may be repeated").argParser(
+    (file, earlier: string[] = []) => [...earlier, file],
+  );
+
+function announce(file: string): void {
+  process.stderr.write(`Wrote ${file}.\n`);
+}
+
+/** `inputs` are the files that the command reads, and `outputs` the others that it writes. */
+export function prepareReport(
+  file: string | undefined,
+  inputs: Paths,
+  outputs: Paths = [],
+): (...results: ReportedResult[]) => Promise<void> {
+  if (file === undefined) return async () => {};
+  checkOutput(file, { inputs });
+  if (outputs.some((other) => other !== undefined && resolve(other) === resolve(file))) {
+    throw new InputError(`${file} is named for the report and for another output. Give each a name of its own.`);
+  }
+  if (!/^(\.html?)?$/i.test(extname(file))) {
+    throw new InputError(`A report is an HTML page, and ${file} is named as something else. End its name in .html.`);
+  }
+  return async (...results) => {
+    writeOutput(file, await renderReport(results, { command: process.argv.slice(2) }));
+    announce(file);
+  };
+}
+
+export interface LadderFlags {
+  readonly out?: readonly string[];
+  readonly report?: string;
+}
+
+export function prepareLadderFiles(
+  { out = [], report }: LadderFlags,
+  inputs: Paths,
+): (result: LadderResult) => Promise<void> {
+  const writeReport = prepareReport(report, inputs, out);
+  for (const file of out) checkOutput(file, { inputs });
+  const formats = out.map(ladderFormat);
+  return async (result) => {
+    for (const [k, file] of out.entries()) {
+      writeOutput(file, await exportLadder(result, formats[k]));
+      announce(file);
+    }
+    await writeReport(result);
+  };
+}

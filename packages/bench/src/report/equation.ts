@@ -1,0 +1,36 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import temml from "temml";
+import { scroller } from "./blocks.ts";
+import { type Html, html, trusted } from "./html.ts";
+
+/** TeX as MathML, which may break after a relation or an operator. Throws if the TeX cannot be typeset. */
+export function typeset(tex: string): Html {
+  const render = (part: string): Html =>
+    trusted(temml.renderToString(`\\displaystyle ${part}`, { wrap: "tex", throwOnError: true, trust: false }));
+  // A wide space between formulas is the best place for a break, unless it lies inside a group.
+  try {
+    return html`${tex.split(/\\q?quad(?![a-zA-Z])/).map((part) => html`<span>${render(part)}</span>`)}`;
+  } catch {
+    return render(tex);
+  }
+}
+
+/** A displayed equation. One that cannot be typeset is shown as it was typed. */
+export function equation(tex: string): Html {
+  try {
+    return scroller("The equation", html`<div class="equation">${typeset(tex)}</div>`);
+  } catch {
+    return html`<p class="untypeset">This TeX could not be typeset: <code>${tex}</code></p>`;
+  }
+}
+
+/** Temml's corrections to the browsers' MathML, with its small font of primes and script letters inside. */
+export function equationStyle(): string {
+  const file = (name: string): Buffer => readFileSync(createRequire(import.meta.url).resolve(`temml/dist/${name}`));
+  return file("Temml-Local.css")
+    .toString()
+    .replace(/\/\*[\s\S]*?\*\//g, "")
+    .replace(/url\([^)]*\)/, `url(data:font/woff2;base64,${file("Temml.woff2").toString("base64")})`)
+    .replace(/\s+/g, " ");
+}

@@ -1,0 +1,68 @@
+import { extname } from "node:path";
+import { InputError } from "subdiff/core";
+import { type ConvergeRow, type LadderResult, laddersOf, levelOf } from "../convergence/result.ts";
+import { markdownTable, markdownText } from "../io/markdown.ts";
+import { formatCsv } from "../io/output.ts";
+import { latexNumber, latexTable, latexText } from "./latex.ts";
+
+const FORMATS = ["csv", "md", "tex", "svg", "json"] as const;
+export type LadderFormat = (typeof FORMATS)[number];
+
+interface Column {
+  readonly name: string;
+  readonly values: readonly (number | null)[];
+  /** For reading, where CSV keeps every digit. */
+  write(value: number): string;
+}
+
+/** The format that a file's extension names. */
+export function ladderFormat(path: string): LadderFormat {
+  const format = FORMATS.find((name) => extname(path).toLowerCase() === `.${name}`);
+  if (format) return format;
+  const fix = /\.html?$/i.test(path) ? "For a page, use --report." : `End its name in .${FORMATS.join(", .")}.`;
+  throw new InputError(`${path} names no format for a ladder. ${fix}`);
+}
+
+/** The levels, then each ladder's errors and local orders. A level that a ladder lacks is null. */
+function columnsOf(result: LadderResult): Column[] {
+  const ladders = laddersOf(result);
+  const counts = [...new Set(ladders.flatMap(({ rows }) => rows.map(({ n }) => n)))].sort((a, b) => a - b);
+  const asError = (value: number): string => value.toExponential(4);
+  const levels = counts.map((n) => levelOf(n, result.level));
+  return [
+    { name: result.level.name, values: levels, write: (level) => String(Number(level.toPrecision(7))) },
+    ...ladders.flatMap(({ column, rows }): Column[] => {
+      const byCount = new Map<number, ConvergeRow>(rows.map((row) => [row.n, row]));
+      const values = (key: keyof ConvergeRow): (number | null)[] => counts.map((n) => byCount.get(n)?.[key] ?? null);
+      const truth = { name: "true error", values: values("trueError"), write: asError };
+      return [
+        { name: column, values: values("error"), write: asError },
+        {
+          name: ladders.length > 1 ? `order (${column})` : "order",
+          values: values("order"),
+          write: (p) => p.toFixed(2),
+        },
+        ...(truth.values.some((value) => value !== null) ? [truth] : []),
+      ];
+    }),
+  ];
+}
+
+/** A ladder as a table that `order` reads back, as a plot that stands alone, or as its whole result. */
+export async function exportLadder(result: LadderResult, format: LadderFormat): Promise<string> {
+  if (format === "json") return `${JSON.stringify(result, null, 2)}\n`;
+  const ladders = laddersOf(result);
+  if (format === "svg") return `${(await import("./plot/ladder.ts")).drawLadders(ladders, result.level, 440).markup}\n`;
+  const columns = columnsOf(result);
+  const header = columns.map(({ name }) => name);
+  const rows = columns[0].values.map((_, k) => columns.map(({ values }) => values[k]));
+  if (format === "csv") return formatCsv(header, rows);
+  const texts = rows.map((row) => row.map((value, j) => (value === null ? "" : columns[j].write(value))));
+  const verdicts = ladders.map(({ column, verdict, reason }) => `${column} of ${result.source}, ${verdict}: ${reason}`);
+  if (format === "md") {
+    return `${[markdownTable([header, ...texts]), ...verdicts.map((text) => `The ${markdownText(text)}`)].join("\n\n")}\n`;
+  }
+  if (format !== "tex") throw new InputError(`There is no format "${format}". Choose from ${FORMATS.join(", ")}.`);
+  const comments = verdicts.map((text) => `The ${text}`);
+  return `${latexTable([header.map(latexText), ...texts.map((row) => row.map(latexNumber))], comments)}\n`;
+}

@@ -1,0 +1,79 @@
+import type { BenchResult, ComparisonResult, CostCurve, CostPoint } from "../../timing/result.ts";
+import { caseTable, comparisonSummary, comparisonTable, describeMachine, exponentTable } from "../../timing/tables.ts";
+import type { CurveFigure } from "../../verify/figure.ts";
+import { badge, facts, list, type Section, table } from "../blocks.ts";
+import { type Content, html } from "../html.ts";
+import { drawFigures } from "../plot/figures.ts";
+
+/** More curves than this in one plot cannot be told apart. */
+const MOST_CURVES = 7;
+
+type Quantity = readonly [key: keyof CostPoint, label: string];
+const SECONDS: Quantity = ["seconds", "seconds"];
+
+/** A plot for each problem, since only curves of one problem can be compared. */
+function costFigures(curves: readonly CostCurve[], title: string, x: Quantity, y: Quantity): CurveFigure[] {
+  return [...new Set(curves.map(({ problem }) => problem))].flatMap((problem) => {
+    const series = curves
+      .filter((curve) => curve.problem === problem)
+      .map(({ solver, points }) => ({
+        label: solver,
+        x: points.map((at) => at[x[0]]),
+        y: points.map((at) => at[y[0]]),
+      }));
+    const plots = Math.ceil(series.length / MOST_CURVES);
+    const each = Math.ceil(series.length / plots);
+    return Array.from({ length: plots }, (_, k) => ({
+      kind: "curves",
+      title: `${title}: ${problem}${plots > 1 ? ` (${k + 1} of ${plots})` : ""}`,
+      xLabel: x[1],
+      yLabel: y[1],
+      log: "xy",
+      series: series.slice(k * each, (k + 1) * each),
+    }));
+  });
+}
+
+function curvesBlock(result: BenchResult): Content {
+  const [inSteps, inUnknowns] = ["steps", "unknowns"].map((size) =>
+    result.curves.filter(({ against }) => against === size),
+  );
+  return [
+    inSteps.length > 0 &&
+      html`<h3>Work and precision</h3>
+        <p>Each curve is one scheme with more and more steps. Lower and further left is better.</p>
+        ${drawFigures(costFigures(inSteps, "Error against time", SECONDS, ["error", "error"]))}`,
+    result.curves.length > 0 &&
+      html`<h3>How the cost grows</h3>
+        ${drawFigures([
+          ...costFigures(inSteps, "Time against steps", ["size", "steps"], SECONDS),
+          ...costFigures(inUnknowns, "Time against unknowns", ["size", "unknowns"], SECONDS),
+        ])}
+        <p>Time grows as the size to these powers, over the three largest sizes.</p>
+        ${table("The cost exponents", exponentTable(result), 2)}`,
+  ];
+}
+
+export function benchSection(result: BenchResult): Section {
+  const { machine, date, commit, modified, failures, cases } = result;
+  const setting = facts([
+    ["Machine", describeMachine(machine)],
+    ["Date", `${date.slice(0, 16).replace("T", " ")} UTC`],
+    ["Commit", commit && `${commit.slice(0, 8)}${modified ? ", with changes" : ""}`],
+  ]);
+  return {
+    title: "Benchmarks",
+    body: html`${setting}${list(failures.map(({ name, reason }) => html`${badge("bad", "failed")} ${name} does not run. ${reason}`))}
+      ${curvesBlock(result)}${cases.length > 0 && html`<h3>Cases</h3>${table("The cases", caseTable(result), 1)}`}`,
+  };
+}
+
+export function comparisonSection(result: ComparisonResult): Section {
+  const [headline, ...rest] = comparisonSummary(result);
+  const tone = ({ pass: "good", regression: "bad", inconclusive: "open" } as const)[result.verdict];
+  return {
+    title: `Benchmarks against ${result.base.ref}`,
+    body: html`<p class="lead">${badge(tone, result.verdict)} ${headline}</p>${list(rest)}
+      ${table("The cases", comparisonTable(result.cases), 2)}${facts([["Machine", describeMachine(result.machine)]])}`,
+  };
+}

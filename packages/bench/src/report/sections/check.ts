@@ -1,0 +1,62 @@
+import type { CheckEntry, CheckResult, CheckStatus, SchemeComparison } from "../../contracts/result.ts";
+import { badge, facts, list, type Section, type Tone, table } from "../blocks.ts";
+import { type Html, html } from "../html.ts";
+import { scientific, short } from "../numbers.ts";
+import { drawFigures } from "../plot/figures.ts";
+import type { Level } from "../plot/ladder.ts";
+import { ladderBlock, verdictBadge } from "./ladder.ts";
+
+const TONE: Record<CheckStatus, Tone> = { passed: "good", failed: "bad", inconclusive: "open", skipped: "plain" };
+const WORST_FIRST: readonly CheckStatus[] = ["failed", "inconclusive", "passed"];
+
+function entryBlock({ status, title, detail, failure, ladders = [] }: CheckEntry, level: Level): Html {
+  const found =
+    failure &&
+    facts([
+      ["Expected", failure.expected],
+      ["Seen", failure.seen],
+      ["Case", failure.case + (failure.seed === undefined ? "" : ` (shrunk, with --seed ${failure.seed})`)],
+      ["Cause", failure.cause],
+    ]);
+  const plots = ladders.map(({ label, judgement }) =>
+    ladderBlock({ ...judgement, column: "error" }, level, html`${verdictBadge(judgement.verdict)} <b>${label}.</b>`),
+  );
+  return html`<div class="claim ${status}"><h4>${badge(TONE[status], status)} ${title}</h4>${found ?? html`<p>${detail}</p>`}${plots}</div>`;
+}
+
+function comparisonBlock({ problem, seconds, place, rows }: SchemeComparison): Html {
+  const body = rows.map(({ name, grading, error }, k) => [
+    k + 1 === place ? html`<b>${k + 1}. ${name}</b>` : `${k + 1}. ${name}`,
+    short(grading, 3),
+    scientific(error, 2),
+  ]);
+  return html`<h3>Against the built-in schemes</h3>
+    <p>Place ${place} of ${rows.length} by the greatest error after ${short(1000 * seconds)} ms of work (${problem}).</p>
+    ${table("The schemes by their error", [["scheme", "grading", "error"], ...body], 1)}`;
+}
+
+export function checkSection({
+  subject,
+  name,
+  summary,
+  status,
+  seed,
+  checks,
+  comparison,
+  figures,
+}: CheckResult): Section {
+  const level: Level = { name: subject === "scheme" ? "steps" : "noise gain", kind: "count" };
+  const withStatus = (wanted: CheckStatus): CheckEntry[] => checks.filter((entry) => entry.status === wanted);
+  const tally = WORST_FIRST.flatMap((each) => (withStatus(each).length ? `${withStatus(each).length} ${each}` : []));
+  const skipped = list(withStatus("skipped").map(({ title, detail }) => `${title}: ${detail}`));
+  // A check's ladders are drawn with their verdicts, so its own figure would repeat them.
+  const others = figures.filter((figure) => !checks.some(({ title }) => title === figure.title));
+  return {
+    title: `Check of the ${subject === "scheme" ? "scheme" : "regulariser"} ${name}`,
+    body: html`<p class="lead">${badge(TONE[status], status)} ${tally.join(", ")}, with seed ${seed}.</p>
+      ${summary !== name && html`<p>${summary}</p>`}<h3>Checks</h3>
+      ${WORST_FIRST.flatMap(withStatus).map((entry) => entryBlock(entry, level))}
+      ${skipped && html`<h3>Not declared or not applicable</h3>${skipped}`}
+      ${comparison && comparisonBlock(comparison)}${drawFigures(others)}`,
+  };
+}

@@ -1,0 +1,46 @@
+import { type ColumnJudgement, type ConvergeRow, type LadderResult, laddersOf } from "../../convergence/result.ts";
+import type { Verdict } from "../../convergence/verdict.ts";
+import { badge, facts, list, type Section, type Tone, table } from "../blocks.ts";
+import { type Content, type Html, html } from "../html.ts";
+import { counted, fixed, scientific, short } from "../numbers.ts";
+import { drawable } from "../plot/chart.ts";
+import { drawLadders, type Level, levelText } from "../plot/ladder.ts";
+
+const TONE: Record<Verdict, Tone> = { confirmed: "good", exceeded: "good", refuted: "bad", inconclusive: "open" };
+
+export const verdictBadge = (verdict: Verdict): Html => badge(TONE[verdict], verdict);
+
+function rowsTable({ column, rows, range }: ColumnJudgement, level: Level): Html {
+  const hasTruth = rows.some((row: ConvergeRow) => row.trueError !== undefined);
+  const body = rows.map(({ n, error, order, trueError }: ConvergeRow, k) => [
+    levelText(n, level),
+    scientific(error),
+    fixed(order, 3),
+    ...(hasTruth ? [trueError !== undefined && scientific(trueError)] : []),
+    range && k >= range[0] && k <= range[1] && "●",
+  ]);
+  return table("The ladder", [[level.name, column, "order", ...(hasTruth ? ["true error"] : []), "judged"], ...body]);
+}
+
+/** The plot beside its rows and the judge's reason, which `verdict` leads. */
+export function ladderBlock(ladder: ColumnJudgement, level: Level, verdict: Content): Html {
+  const hidden = ladder.rows.filter(({ error }) => !drawable(error, "log")).length;
+  const caption =
+    hidden > 0 && html`<figcaption>${counted(hidden, "row")} cannot be shown on a log scale.</figcaption>`;
+  const plot = hidden < ladder.rows.length && html`<figure>${drawLadders([ladder], level)}${caption}</figure>`;
+  return html`<div class="ladder">${plot}<div>${rowsTable(ladder, level)}<p>${verdict} ${ladder.reason}</p></div></div>`;
+}
+
+export function ladderSection(result: LadderResult): Section {
+  const settings = Object.entries(result.kind === "converge" ? result.settings : {});
+  const ladders = laddersOf(result);
+  const blocks = ladders.map((ladder) => [
+    ladders.length > 1 && html`<h3>${ladder.column}</h3>`,
+    ladderBlock(ladder, result.level, verdictBadge(ladder.verdict)),
+  ]);
+  const chosen = facts(settings.map(([name, value]) => [name, typeof value === "number" ? short(value, 6) : value]));
+  return {
+    title: `Convergence of ${result.source}`,
+    body: html`${blocks}${list(result.notes)}${chosen && html`<h3>Settings</h3>${chosen}`}`,
+  };
+}

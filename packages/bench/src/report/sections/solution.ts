@@ -1,0 +1,29 @@
+import type { InvertResult } from "../../inversion/result.ts";
+import { recoveryFacts, recoveryHeadline } from "../../inversion/summary.ts";
+import type { SolveResult } from "../../solution/solve.ts";
+import { solveFindings, solveHeadline, solveSettings } from "../../solution/summary.ts";
+import { badge, facts, type Section } from "../blocks.ts";
+import { type Content, html } from "../html.ts";
+import { drawFigures } from "../plot/figures.ts";
+
+const warningsBlock = (warnings: readonly string[]): Content =>
+  warnings.map((warning) => html`<p>${badge("erratum", "warning")} ${warning}</p>`);
+
+export function solveSection(result: SolveResult): Section {
+  const settings = solveSettings(result).map(
+    ([name, value, remark]) => [name, html`${value} <span class="remark">${remark}</span>`] as const,
+  );
+  return {
+    title: solveHeadline(result),
+    body: html`${warningsBlock(result.warnings)}${facts(solveFindings(result))}${drawFigures(result.figures)}
+      <h3>Settings</h3>${facts(settings)}`,
+  };
+}
+
+export function invertSection(result: InvertResult): Section {
+  return {
+    title: `Inversion of ${result.problem}`,
+    body: html`<p class="lead">${recoveryHeadline(result)}.</p>
+      ${warningsBlock(result.warnings)}${drawFigures(result.figures)}${facts(recoveryFacts(result))}`,
+  };
+}

@@ -1,0 +1,10 @@
+import { existsSync } from "node:fs";
+import { DEFAULT_HISTORY, readHistory } from "../timing/history.ts";
+import type { BenchResult, HistoryResult } from "../timing/result.ts";
+import { type BenchOptions, runBench } from "../timing/run.ts";
+
+/** What the report of all studies adds to them: work-precision curves, and the history if there is one. */
+export async function speedResults(onProgress: BenchOptions["onProgress"]): Promise<(BenchResult | HistoryResult)[]> {
+  const history = existsSync(DEFAULT_HISTORY) ? [readHistory()] : [];
+  return [await runBench({ curves: "work-precision", onProgress }), ...history];
+}

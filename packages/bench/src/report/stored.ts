@@ -1,0 +1,138 @@
+import { InputError } from "subdiff/core";
+import * as z from "zod";
+import { checkShape, readResultFile } from "../io/result.ts";
+import { quoted } from "../io/text.ts";
+import { figures, judgement, measured, verifyResult } from "../verify/stored.ts";
+import type { ReportedResult } from "./result.ts";
+
+/** What a report reads of each kind of result. */
+
+const [text, number] = [z.string(), z.number()];
+const texts = z.array(text);
+const ladder = { source: text, level: z.object({ name: text, kind: z.enum(["count", "size"]) }), notes: texts };
+const machine = z.object({ id: text, cpu: text, cores: number, platform: text, node: text });
+const timing = z.object({ seconds: number.nonnegative(), error: number });
+const status = z.enum(["passed", "failed", "inconclusive", "skipped"]);
+
+const check = z.object({
+  status,
+  title: text,
+  detail: text,
+  failure: z.object({ expected: text, seen: text, case: text, cause: text, seed: number.optional() }).optional(),
+  ladders: z.array(z.object({ label: text, judgement })).optional(),
+});
+
+const trend = z
+  .object({
+    name: text,
+    points: z.array(timing.extend({ date: text, commit: text.nullable() })).min(1),
+    steps: z.array(z.object({ at: z.int().min(0), of: z.enum(["seconds", "error"]), before: number, after: number })),
+  })
+  .refine(({ points, steps }) => steps.every(({ at }) => at < points.length), { path: ["steps"] });
+
+const SHAPES: Record<ReportedResult["kind"], z.ZodType> = {
+  verify: verifyResult,
+  order: z.object({ ...ladder, columns: z.array(judgement.safeExtend({ column: text })).min(1) }),
+  converge: judgement.safeExtend({ ...ladder, measure: text, settings: z.record(text, z.union([text, number])) }),
+  check: z.object({
+    subject: z.enum(["scheme", "regularizer"]),
+    name: text,
+    summary: text,
+    seed: number,
+    status,
+    checks: z.array(check),
+    comparison: z
+      .object({
+        problem: text,
+        seconds: number,
+        place: number,
+        rows: z.array(z.object({ name: text, grading: number, error: measured })),
+      })
+      .optional(),
+    figures,
+  }),
+  solve: z.object({
+    problem: text,
+    time: number,
+    settings: z
+      .object({ scheme: text, space: text, cells: z.array(number), steps: number, grading: number.optional() })
+      .catchall(z.union([text, number])),
+    defaults: texts,
+    nodes: number,
+    expected: z.object({ max: number, final: number }),
+    state: z.object({ min: number, max: number, integral: number }),
+    error: z.object({ l2: number, max: number }).nullable(),
+    warnings: texts,
+    figures,
+  }),
+  invert: z.object({
+    problem: text,
+    unknown: text,
+    data: text,
+    measurements: number,
+    method: text,
+    rule: text.nullable(),
+    parameter: z.object({ name: text, value: number }).nullable(),
+    axes: z.array(z.object({ values: z.array(number) })),
+    values: z.array(number).min(1),
+    standardError: number.optional(),
+    residual: number,
+    noise: number.nullable(),
+    estimatedNoise: number.nullable(),
+    error: z.object({ relative: number.nullable(), max: number }).nullable(),
+    settings: z.record(text, text),
+    warnings: texts,
+    figures,
+  }),
+  bench: z.object({
+    date: text,
+    commit: text.nullable(),
+    machine,
+    cases: z.array(timing.extend({ name: text })),
+    failures: z.array(z.object({ name: text, reason: text })),
+    curves: z.array(
+      z.object({
+        solver: text,
+        problem: text,
+        against: z.enum(["steps", "unknowns"]),
+        points: z.array(timing.extend({ size: number })),
+        exponent: number,
+      }),
+    ),
+  }),
+  "bench-comparison": z.object({
+    base: z.object({ ref: text, commit: text }),
+    machine,
+    threshold: number,
+    confidence: number,
+    verdict: z.enum(["pass", "regression", "inconclusive"]),
+    cases: z.array(
+      z.object({
+        name: text,
+        change: text,
+        base: timing.nullable(),
+        head: timing.nullable(),
+        ratio: number.nullable(),
+        interval: z.tuple([number, number]).nullable(),
+        reason: text.optional(),
+      }),
+    ),
+  }),
+  "bench-history": z.object({
+    machines: z.array(z.object({ machine, records: number, trends: z.array(trend) })),
+    skipped: z.array(z.object({ line: number, reason: text })),
+  }),
+};
+
+/** Reads the JSON result of any command that has a report, and checks all that the report shows of it. */
+export function readResult(path: string): ReportedResult {
+  const result = readResultFile(path);
+  if (!Object.hasOwn(SHAPES, result.kind)) {
+    const kinds = Object.keys(SHAPES).join(", ");
+    throw new InputError(
+      `${path} is a result of the kind ${quoted(result.kind)}, which has no report. Give one of: ${kinds}.`,
+    );
+  }
+  checkShape(path, result, SHAPES[result.kind as ReportedResult["kind"]]);
+  return result as ReportedResult;
+}

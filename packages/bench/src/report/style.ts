@@ -1,0 +1,111 @@
+/** The report's style sheet. It names only fonts that systems have, so that the page fetches nothing. */
+export const STYLE = `
+:root { color-scheme: light; --faint: #595959; --rule: #d4d4d4; --blue: #005a8e; --amber: #8a5200; --red: #b3261e;
+  --sans: system-ui, "Segoe UI", Helvetica, Arial, sans-serif; }
+* { box-sizing: border-box; }
+body { max-width: 60rem; margin: 0 auto; padding: 1.5rem 1rem 4rem; color: #1c1c1c; background: #fff;
+  font: 1rem/1.5 Charter, "Bitstream Charter", Cambria, Georgia, serif; overflow-wrap: anywhere; }
+h1, h2, h3, h4, dt, nav, summary, table, figure, .badge, .remark, .totals, .back { font-family: var(--sans); }
+h1, h2, h3, h4 { line-height: 1.25; break-after: avoid; }
+h1 { margin: 0; font-size: 1.1rem; color: var(--faint); }
+h2 { margin: 1.5rem 0 .75rem; font-size: 1.7rem; }
+h3 { margin: 2rem 0 .5rem; font-size: 1.25rem; }
+h4 { margin: 1.5rem 0 .4rem; font-size: .95rem; }
+p, ul, dl { margin: .5rem 0; }
+ul { padding-left: 1.2rem; }
+a { color: var(--blue); text-underline-offset: .15em; text-decoration-thickness: 1px; }
+:focus-visible { outline: 2px solid var(--blue); outline-offset: 2px; }
+code { font: .85em ui-monospace, Menlo, Consolas, monospace; }
+.command { padding: .15em .35em; background: #f2f2f2; user-select: all; }
+nav ul { display: flex; flex-wrap: wrap; gap: .25rem 1.5rem; padding: 0; list-style: none; font-size: .9rem; }
+section + section, article { margin-top: 3rem; border-top: 2px solid #1c1c1c; }
+article h3 { margin-top: 1rem; font-size: 1.4rem; }
+.lead { font-size: 1.1rem; }
+.remark, .back, figcaption { color: var(--faint); font-size: .82rem; font-weight: normal; }
+.citation { color: var(--faint); }
+.equation { display: flex; flex-wrap: wrap; justify-content: safe center; align-items: baseline; gap: .5rem 2rem;
+  padding: .5rem 0; font-size: 1.05rem; }
+dl { display: grid; grid-template-columns: fit-content(10rem) minmax(0, 1fr); gap: .15rem 1rem; align-items: baseline; }
+dt { color: var(--faint); font-size: .82rem; }
+dd { margin: 0; }
+.index dd { font: .82rem/1.7 var(--sans); }
+
+.badge { padding: .05em .45em; border: 1px solid; border-radius: 3px; font-size: .78rem; font-weight: 600; white-space: nowrap; }
+.badge.good { color: var(--blue); background: #eaf3f9; }
+.badge.good::before { content: "✓ " / ""; }
+.badge.erratum { color: var(--amber); background: #fdf3dc; }
+.badge.erratum::before { content: "! " / ""; }
+.badge.bad { color: #fff; background: var(--red); border-color: var(--red); }
+.badge.bad::before { content: "✗ " / ""; }
+.badge.open { color: var(--faint); border-style: dashed; }
+.badge.plain { color: var(--faint); background: #f2f2f2; }
+.miss { color: var(--red); }
+mark { color: inherit; background: #fbe6b3; }
+
+.totals { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); gap: 0 1rem; margin: 1rem 0; }
+.totals b { font-size: 1.5rem; vertical-align: middle; }
+.totals .remark { display: block; line-height: 1.35; }
+summary { padding: .4rem 0; font-weight: 600; cursor: pointer; }
+.digest dl { display: block; }
+.digest dt { margin-top: 1rem; font-weight: 600; }
+.claim { margin-top: 1.5rem; border-top: 1px solid var(--rule); }
+.claim h4 { margin-top: .75rem; }
+.claim h4 code { font-size: 1em; font-weight: 600; }
+.claim.erratum > dl, .claim.failed > dl { padding: .4rem .75rem; border-left: 3px solid #e69f00; background: #fefaf0; }
+.claim.failed > dl { border-color: var(--red); background: #fdf3f2; }
+
+.scroll { max-width: 100%; margin: .75rem 0; overflow: auto hidden; }
+table { border-collapse: collapse; border-block: 1.5px solid #1c1c1c; font-size: .82rem; line-height: 1.35;
+  font-variant-numeric: tabular-nums; overflow-wrap: normal; }
+th, td { padding: .2rem .6rem; text-align: right; vertical-align: baseline; }
+td { white-space: nowrap; }
+thead { border-bottom: 1px solid #1c1c1c; }
+thead th { font-weight: 600; vertical-align: bottom; }
+tbody + tbody { border-top: 1px solid var(--rule); }
+tbody th { min-width: 7rem; font-weight: normal; }
+.text { text-align: left; }
+.line { color: var(--faint); }
+.overview table { width: 100%; }
+.overview th { white-space: nowrap; }
+.overview td.text { white-space: normal; }
+.overview tbody tr + tr { border-top: 1px solid #e8e8e8; }
+.overview code { display: block; color: var(--faint); }
+
+figure { width: 380px; max-width: 100%; margin: 0; break-inside: avoid; }
+svg[role] { display: block; max-width: 100%; height: auto; }
+.gallery, .ladder, .panels { display: flex; flex-wrap: wrap; gap: 1rem 2rem; align-items: flex-start; margin: 1rem 0; }
+.ladder { break-inside: avoid; }
+.ladder > div { flex: 1 1 16rem; min-width: 0; font-size: .9rem; }
+.ladder .scroll { margin-top: 10px; }
+figure.maps { width: auto; }
+.maps figcaption { width: 0; min-width: 100%; }
+.panels { gap: 0 .5rem; margin: 0; }
+.panels div { width: 290px; max-width: 100%; }
+.panels p { margin: 0 0 0 2rem; font-size: .82rem; text-align: center; }
+.trends figure { width: 290px; }
+.trends .gallery { gap: 1rem 1.5rem; }
+
+@media screen and (max-width: 40rem) {
+  h2 { font-size: 1.35rem; }
+  article h3 { font-size: 1.2rem; }
+  .claim dl, .index { display: block; }
+  .claim dt, .index dt { margin-top: .3rem; }
+  .overview thead, .overview td:empty { display: none; }
+  .overview tr { display: flex; flex-wrap: wrap; padding: .3rem 0; }
+  .overview td { padding: .1rem .7rem .1rem 0; }
+  .overview td.text { width: 100%; }
+  .overview [data-of]::before { content: attr(data-of) " "; color: var(--faint); }
+}
+@media print {
+  :root { font-size: 9.5pt; print-color-adjust: exact; }
+  body { max-width: none; padding: 0; }
+  article, section + section { break-before: page; margin-top: 0; }
+  tr, .printed tbody { break-inside: avoid; }
+  figure { width: 300px; }
+  .panels div, .trends figure { width: 210px; }
+  .scroll { overflow: visible; }
+  .printed th, .printed td { padding-inline: .3rem; }
+  .back, .digest:not([open]) { display: none; }
+  a { color: inherit; text-decoration: none; }
+}
+`;
