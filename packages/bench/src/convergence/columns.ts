@@ -7,7 +7,7 @@ const COUNT = /^(?:[nm][txyzs]?|(?:n|num|numberof|time)?(?:steps|cells|elements|
 const SIZE = /^(?:h[txyz]?|hmax|d[txyz]|tau|(?:time|step|mesh)(?:step|size|width))$/;
 const ERROR = /err|fehler|norm|^e|^l(?:1|2|inf)|^h1|^max|^rms/;
 const RATE = /rate|order|ordre|ordnung|ratio|slope|^(?:eoc|roc|ord|conv|co|oc|cr|[pqr]\d*$)/;
-const COST = /cpu|^(?:run|wall|elapsed)?time|^sec|^ms$|iter|memory|^cond|dof|unknowns|^nodes/;
+const COST = /cpu|^(?:run|wall|elapsed)?time|^sec(?:ond)?s?$|^ms$|iter|memory|^cond|dof|unknowns|^nodes/;
 
 export interface LevelColumn extends LevelName {
   readonly column: DataColumn;
@@ -33,6 +33,9 @@ function asLevel(table: DataTable, column: DataColumn): LevelColumn {
   for (const [row, value] of values.entries()) {
     const where = `${table.source}, line ${column.lines[row]}, column ${quoted(column.name)}`;
     if (value <= 0) throw new InputError(`${where}: a level must be above 0, but it is ${value}.`);
+    if (COUNT.test(column.key) && !column.key.includes("/") && !Number.isInteger(value)) {
+      throw new InputError(`${where}: a count is a whole number, not ${value}. If these are sizes, call the column h.`);
+    }
     if (seen.has(value)) throw new InputError(`${where}: the level ${value} is given twice. Keep one ladder a table.`);
     seen.add(value);
   }

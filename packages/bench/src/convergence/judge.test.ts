@@ -98,6 +98,13 @@ describe("recognises", () => {
     expect(reason).toMatch(/round-off/);
   });
 
+  test("orders that are constant but for rounding", () => {
+    for (let last = 9; last < 60; last++) {
+      const ladder = ladderOf((n) => n ** -6, [2, 3, 5, 8, last]);
+      expect(judge(ladder, { expected: 6, scale: 1e-9 }).verdict).toBe("confirmed");
+    }
+  });
+
   test("two levels as too few", () => {
     expect(patternOf(ladderOf((n) => n ** -2, [8, 16]))).toEqual(["inconclusive", "short"]);
   });

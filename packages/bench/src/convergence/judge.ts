@@ -65,8 +65,10 @@ function describeLimit(rows: readonly LadderRow[], limit: Limit, tolerance: numb
   const distance = Math.abs(limit.estimate - (rows[rows.length - 1].order ?? Number.NaN));
   if (distance > tolerance / 5)
     return ["creeping", `The local orders (${orders}) creep towards ${estimate}, by extrapolation`];
-  const steady = limit.likely[1] - limit.likely[0] <= 2 * tolerance;
-  return ["settled", `The local orders (${orders}) ${steady ? "settle at" : "stay about"} ${estimate}`];
+  if (limit.likely[1] - limit.likely[0] > 2 * tolerance) {
+    return ["creeping", `The local orders (${orders}) are still moving, near ${estimate}`];
+  }
+  return ["settled", `The local orders (${orders}) settle at ${estimate}`];
 }
 
 /** Reads three or more rows, whose errors are positive, finite and above round-off. */

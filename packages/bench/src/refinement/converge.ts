@@ -1,16 +1,17 @@
-import { findByName, InputError } from "subdiff/core";
+import { findByName, InputError, suggestName } from "subdiff/core";
 import { findScheme, type Norm, type SolveOptions, spaces } from "subdiff/schemes";
-import { checkJudgeOptions, DEFAULT_TOLERANCE } from "../convergence/decide.ts";
+import { checkJudgeOptions } from "../convergence/decide.ts";
 import type { ConvergeResult } from "../convergence/result.ts";
 import type { JudgeOptions } from "../convergence/verdict.ts";
 import type { LoadedProblem } from "../problem/loaded.ts";
 import { checkSize } from "../problem/size.ts";
 import { climb } from "./climb.ts";
-import { inSpace, inTime } from "./direction.ts";
-import { laboratory } from "./laboratory.ts";
+import { type Direction, inSpace, inTime } from "./direction.ts";
+import { explained } from "./explain.ts";
+import { laboratory, type Resolution } from "./laboratory.ts";
 import { checkedLevels } from "./levels.ts";
 import type { Judged } from "./measure.ts";
-import { gradingFor, type Theory, theoryInSpace, theoryInTime } from "./theory.ts";
+import { gradingFor, theoryInSpace, theoryInTime } from "./theory.ts";
 import { checkAgainstBuiltIn, checkAgainstExact } from "./true-limit.ts";
 
 export interface ConvergeOptions
@@ -18,7 +19,7 @@ export interface ConvergeOptions
     Omit<JudgeOptions, "scale"> {
   /** The default is "time". */
   readonly refine?: "time" | "space";
-  /** Counts of steps or cells. Without them the ladder is extended until the order is clear. */
+  /** Counts of steps or cells. Without them it starts from `steps` or `cells`, and is extended until the order is clear. */
   readonly levels?: readonly number[];
   /** The default is "final". */
   readonly at?: "max" | "final";
@@ -29,24 +30,18 @@ export interface ConvergeOptions
   readonly onProgress?: (done: number, total: number, label: string) => void;
 }
 
-/** Puts the theory beside the verdict. A short ladder may show an order that the theory says cannot last. */
-function explained(
-  judged: Judged,
-  theory: Theory,
-  { expected = theory.order, tolerance = DEFAULT_TOLERANCE }: JudgeOptions,
-  inTime: boolean,
-  farEnough: boolean,
-): Judged {
-  const tooHigh = expected > theory.order + tolerance;
-  if (judged.verdict === "refuted" && tooHigh)
-    return { ...judged, reason: `${judged.reason} The cause: ${theory.shortOf(expected)}` };
-  if (tooHigh && theory.sharp && inTime && judged.verdict !== "inconclusive" && !farEnough) {
-    const reason = `These levels show the order ${judged.observed?.toFixed(2)}, but that may not last: ${theory.basis} Add finer levels.`;
-    return { ...judged, verdict: "inconclusive", pattern: "unsettled", reason };
+function checkChoices(given: Readonly<Record<"refine" | "at" | "norm", string>>): void {
+  const choices = { refine: ["time", "space"], at: ["max", "final"], norm: ["l2", "h1", "gradient", "max"] };
+  for (const option of ["refine", "at", "norm"] as const) {
+    if (choices[option].includes(given[option])) continue;
+    throw new InputError(`\`${option}\` cannot be "${given[option]}". ${suggestName(given[option], choices[option])}`);
   }
-  return judged.verdict === "refuted" && theory.caveat
-    ? { ...judged, reason: `${judged.reason} ${theory.caveat}` }
-    : judged;
+}
+
+/** The parameter that the ladder holds, as an option would give it. */
+function heldSetting({ name }: Direction, { cells, steps }: Resolution): ConvergeResult["settings"] {
+  if (name === "cells") return { steps };
+  return { cells: new Set(cells).size > 1 ? cells.join("x") : cells[0] };
 }
 
 /** Measures the order of a method on a problem, in time or in space, apart from the error of the other. */
@@ -55,22 +50,7 @@ export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): 
   const { expected, tolerance, atLeast, cells, steps, ...choices } = rest;
   const { problem, name, exact } = loaded;
   if (loaded.inverse) throw new InputError(`${name} has an \`unknown\`. Use --refine noise, or remove that key.`);
-  for (const [option, value, known] of [
-    ["refine", refine, ["time", "space"]],
-    ["at", at, ["max", "final"]],
-    ["norm", norm, ["l2", "h1", "gradient", "max"]],
-  ] as const) {
-    findByName(
-      `value of \`${option}\``,
-      value,
-      known.map((choice) => ({ name: choice })),
-    );
-  }
-  if (refine === "time" && steps !== undefined) {
-    throw new InputError(
-      "A ladder in time chooses its own steps. Use --levels in place of --steps, or --refine space.",
-    );
-  }
+  checkChoices({ refine, at, norm });
   checkJudgeOptions({ expected, tolerance });
   checkSize(problem, { ...choices, cells, steps });
   const levels = asked && checkedLevels(asked);
@@ -109,19 +89,16 @@ export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): 
 
   const byDifferences = climbed.judged.measure === "difference";
   const checks = [
-    refine === "time" ? checkAgainstBuiltIn(loaded, method, finest) : undefined,
+    refine === "time" ? checkAgainstBuiltIn(loaded, method) : undefined,
     exact && byDifferences ? checkAgainstExact(loaded, method) : undefined,
   ].flatMap((check) => check ?? []);
   const failure = checks.find((check) => !check.holds);
   const judged: Judged = failure
     ? { ...climbed.judged, verdict: "refuted", pattern: "stalled", observed: 0, range: null, reason: failure.text }
-    : explained(climbed.judged, theory, claim, refine === "time", finest.steps >= direction.far);
+    : explained(climbed.judged, theory, claim, refine === "time" && finest.steps < direction.far);
 
   const { steps: _, ...chosen } = lab.run(finest).settings;
-  const held: ConvergeResult["settings"] =
-    refine === "time"
-      ? { cells: new Set(finest.cells).size > 1 ? finest.cells.join("x") : finest.cells[0] }
-      : { steps: direction.tied && !steps ? "as stability needs" : finest.steps };
+  const held = heldSetting(direction, finest);
   const notes = [
     ...(judged.reason.includes(theory.basis) ? [] : [`Theory: ${theory.basis}`]),
     ...(byDifferences
@@ -130,6 +107,8 @@ export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): 
         ]
       : []),
     ...checks.filter((check) => check.holds).map((check) => check.text),
+    ...(levels && options[direction.name] ? [`--levels takes the place of --${direction.name}.`] : []),
+    ...(direction.tied && refine === "space" && !steps ? ["Each level has as many steps as stability needs."] : []),
     ...climbed.notes,
     ...loaded.notes,
   ];

@@ -9,6 +9,8 @@ export interface Theory {
   readonly sharp: boolean;
   /** Where it comes from, in a sentence. */
   readonly basis: string;
+  /** Whether it is the order of the first step's error, which a stiff problem shows only on tiny steps. */
+  readonly setByFirstStep?: boolean;
   /** What it assumes and cannot see in the problem. */
   readonly caveat?: string;
   /** Why a higher order is not to be had here, and what would give it. */
@@ -67,7 +69,7 @@ export function theoryInTime(loaded: LoadedProblem, method: SolveOptions, { at }
   const caveat = exact
     ? undefined
     : "Rough data, or an initial state that does not fit the boundary, may be the cause.";
-  return { order: expected[at], sharp, basis, caveat, shortOf };
+  return { order: expected[at], sharp, basis, caveat, setByFirstStep: at === "max" && expected.max < 1, shortOf };
 }
 
 export function theoryInSpace(space: string, order: number, { norm }: Gauge): Theory {

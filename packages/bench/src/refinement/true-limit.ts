@@ -1,7 +1,7 @@
 import { type Problem, type SolveOptions, schemes } from "subdiff/schemes";
 import type { LoadedProblem } from "../problem/loaded.ts";
 import { cellsLike } from "./direction.ts";
-import { type Laboratory, laboratory, type Resolution, type Run } from "./laboratory.ts";
+import { type Laboratory, laboratory, type Run } from "./laboratory.ts";
 import { gradingFor } from "./theory.ts";
 
 /** Successive levels can agree while converging to the wrong function. These checks look at where they go. */
@@ -49,21 +49,18 @@ function trustedScheme({ alpha = 1 }: Problem): string | undefined {
 }
 
 /**
- * Compares a scheme of the user's with a built-in one on the same cells. No error of the space is in the way, so this
+ * Compares a scheme of the user's with a built-in one on the same few cells. No error of the space is in the way, so this
  * sees a far smaller bias, and needs no exact solution.
  */
-export function checkAgainstBuiltIn(
-  loaded: LoadedProblem,
-  method: SolveOptions,
-  finest: Resolution,
-): LimitCheck | undefined {
+export function checkAgainstBuiltIn(loaded: LoadedProblem, method: SolveOptions): LimitCheck | undefined {
   if (typeof method.scheme !== "object" || schemes.includes(method.scheme)) return undefined;
   const scheme = trustedScheme(loaded.problem);
   const { space, start } = method;
+  const cells = cellsLike(loaded.problem, undefined)([0, 16, 4, 2][loaded.problem.domain.length]);
   const [own, trusted] = [method, { space, start, scheme, grading: gradingFor(loaded, { scheme }) }].map((options) => {
     const lab = laboratory(loaded, options, FINAL);
-    const least = Math.max(Math.ceil(finest.steps / 2), 128, lab.leastSteps(finest.cells));
-    const runs = [1, 2, 4].map((factor) => lab.run({ cells: finest.cells, steps: least * factor }));
+    const least = Math.max(1024, lab.leastSteps(cells));
+    const runs = [1, 2, 4].map((factor) => lab.run({ cells, steps: least * factor }));
     return { lab, last: runs[2], left: wayLeft(lab, runs) };
   });
   const gap = own.lab.distance(own.last, trusted.last);

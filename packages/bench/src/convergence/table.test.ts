@@ -1,0 +1,69 @@
+import { expect, test } from "vitest";
+import { parseTable } from "../io/table.ts";
+import { assertOrder, orderMatchers } from "./assert.ts";
+import { judgeTable } from "./table.ts";
+
+const COUNTS = [8, 16, 32, 64, 128];
+const error = (n, order = 2) => (0.7 * n ** -order).toExponential(4);
+const tableOf = (header, row, counts = COUNTS) => parseTable([header, ...counts.map(row)].filter(Boolean).join("\n"));
+const judged = (header, row, options = {}, counts = COUNTS) =>
+  judgeTable(tableOf(header, row, counts), { expected: 2, ...options });
+
+test.each([
+  ["N,error", (n) => `${n},${error(n)}`],
+  ["error,steps", (n) => `${error(n)},${n}`],
+  ["h,L2", (n) => `1/${n},${error(n)}`],
+  ["τ,E", (n) => `2^-${Math.log2(n)},${error(n)}`],
+  ["1/h,mine", (n) => `${n},${error(n)}`],
+  ["grid,error", (n) => `${n},${error(n)}`],
+  ["", (n) => `${n} ${error(n)}`],
+  ["", (n) => `${1 / n} ${error(n)} 2.00`],
+  ["N,h,error,rate", (n, k) => `${n},${2 / n},${error(n)},${k ? 2 : "-"}`],
+  ["M,N,error,EOC", (n) => `100,${n},${error(n)},2`],
+  ["alpha,N,error,CPU (s),iterations", (n, k) => `0.5,${n},${error(n)},${n / 7},${k + 3}`],
+  ["N,second order,ratio", (n) => `${n},${error(n)},4`],
+])("the table %j is one ladder of order 2", (header, row) => {
+  for (const counts of [COUNTS, COUNTS.toReversed()]) {
+    const result = judged(header, row, {}, counts);
+    expect(result.columns).toHaveLength(1);
+    expect(result.verdict).toBe("confirmed");
+    expect(result.rows.map(({ n }) => n)).toEqual(COUNTS);
+  }
+});
+
+test("several columns give the worst verdict, unless one is chosen or each has its order", () => {
+  const row = (n) => `${n},${error(n)},${error(n, 1)}`;
+  expect(judged("N,L2,H1", row)).toMatchObject({ verdict: "refuted", column: "H1" });
+  expect(judged("N,L2,H1", row, { columns: ["l2"] }).verdict).toBe("confirmed");
+  expect(judged("N,L2,H1", row, { expected: [2, 1] }).verdict).toBe("confirmed");
+});
+
+test("a blank cell is left out, with a note", () => {
+  const result = judged("N,error", (n) => `${n},${n === 8 ? "-" : error(n)}`);
+  expect(result).toMatchObject({ verdict: "confirmed", notes: [expect.stringContaining("line 2")] });
+});
+
+test("--by settles which column is refined", () => {
+  const row = (n) => `${n},${n * n},${error(n)}`;
+  expect(() => judged("M,N,error", row)).toThrow(/ambiguous.*--by/);
+  expect(judged("M,N,error", row, { by: "N" }).observed).toBeCloseTo(1, 3);
+});
+
+test.each([
+  ["level,error", (n, k) => `${k + 1},${error(n)}`, /no column of levels/],
+  ["N,rate", (n) => `${n},2`, /no column of errors/],
+  ["N,error", (n) => `${Math.min(n, 64)},${error(n)}`, /line 6.*twice/],
+  ["N,error", (n) => `${n},${n === 64 ? "NaN" : error(n)}`, /line 5/],
+  ["N,error", (n) => `${n},-${error(n)}`, /size of the error/],
+  ["N,error", (n) => `${n / 1000},${error(n)}`, /whole number/],
+])("a bad table under %j is refused: %#", (header, row, message) => expect(() => judged(header, row)).toThrow(message));
+
+test("an order is asserted in a test suite, and an inconclusive one never passes", () => {
+  expect.extend(orderMatchers);
+  const [second, floored] = [(n) => n ** -2, (n) => n ** -2 + 1e-3];
+  expect(second).toConvergeAtOrder(2);
+  expect(second).not.toConvergeAtOrder(1);
+  expect(second).toConvergeAtOrder(1, { atLeast: true });
+  expect(() => expect(floored).not.toConvergeAtOrder(2)).toThrow(/inconclusive/);
+  expect(() => assertOrder(second, 3)).toThrow(/refuted[\s\S]*256/);
+});

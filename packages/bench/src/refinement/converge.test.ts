@@ -1,0 +1,121 @@
+import { gamma } from "subdiff/core";
+import { defineScheme, findScheme } from "subdiff/schemes";
+import { describe, expect, test } from "vitest";
+import { defineProblem } from "../problem/define.ts";
+import { converge } from "./converge.ts";
+import { lastNumber } from "./printed.ts";
+
+const line = (keys) => defineProblem({ domain: [[0, 1]], time: 1, alpha: 0.5, ...keys });
+const smooth = line({ exact: "(1 + t^2) * sin(pi*x)" });
+
+/** L1 with every weight multiplied by `factor`. */
+const scaled = (factor, order = 1.5) =>
+  defineScheme({
+    name: "scaled",
+    meshes: "uniform",
+    convolution: true,
+    weights(t, n, alpha, out, { first, last }) {
+      for (let j = first; j <= last; j++) {
+        out[j] = (factor * ((n - j + 1) ** (1 - alpha) - (n - j) ** (1 - alpha))) / (gamma(2 - alpha) * t[1] ** alpha);
+      }
+    },
+    order: () => ({ max: order, final: order }),
+  });
+
+describe("the error of the other discretisation", () => {
+  test("does not floor a ladder in time", () => {
+    const result = converge(smooth, { cells: 4 });
+    expect(result).toMatchObject({ verdict: "confirmed", expected: 1.5, measure: "difference" });
+    expect(result.rows.at(-1).trueError).toBeGreaterThan(100 * result.rows.at(-1).error);
+  });
+
+  test("does not floor a ladder in space", () => {
+    const result = converge(smooth, { refine: "space", space: "p2", steps: 4 });
+    expect(result).toMatchObject({ verdict: "confirmed", expected: 3, measure: "difference" });
+  });
+
+  test("is not mistaken for an order where the scheme is exact", () => {
+    const inTime = converge(line({ exact: "(1 + t) * sin(pi*x)" }));
+    const inSpace = converge(line({ exact: "(1 + t^2) * x*(1 - x)" }), { refine: "space", space: "fd" });
+    for (const result of [inTime, inSpace]) expect(result).toMatchObject({ verdict: "inconclusive", pattern: "exact" });
+  });
+
+  test("does not hide the order that rough data give", () => {
+    const result = converge(line({ alpha: 1, initial: 1 }), { scheme: "crank-nicolson" });
+    expect(result).toMatchObject({ verdict: "refuted", reason: expect.stringContaining("does not fit the boundary") });
+    expect(result.observed).toBeCloseTo(0.5, 1);
+  });
+});
+
+describe("levels that agree on the wrong function are refuted", () => {
+  test("against the exact solution", () => {
+    const wrong = { ...smooth, problem: { ...smooth.problem, reaction: 0.1 } };
+    for (const refine of ["time", "space"]) {
+      expect(converge(wrong, { refine })).toMatchObject({ verdict: "refuted", pattern: "stalled" });
+    }
+  });
+
+  test("against a built-in scheme, down to a bias of 0.1 %", () => {
+    const unknown = line({ source: "t^2 * sin(pi*x)" });
+    expect(converge(unknown, { scheme: scaled(1), cells: 8 }).verdict).toBe("confirmed");
+    expect(converge(unknown, { scheme: scaled(1.001), cells: 8 })).toMatchObject({
+      verdict: "refuted",
+      pattern: "stalled",
+    });
+  });
+});
+
+describe("the theory", () => {
+  const hidden = line({ exact: "(t^3 + 0.001*t^0.5) * sin(pi*x)" });
+  const options = { scheme: "alikhanov", grading: 1, at: "max", expected: 2, cells: 16 };
+
+  test("extends a ladder until a weak singularity shows", () => {
+    expect(converge(hidden, options)).toMatchObject({
+      verdict: "refuted",
+      reason: expect.stringContaining("--grading 4"),
+    });
+  });
+
+  test("withholds a verdict on given levels that are too coarse for it", () => {
+    const result = converge(hidden, { ...options, levels: [16, 32, 64, 128] });
+    expect(result).toMatchObject({ verdict: "inconclusive", reason: expect.stringContaining("may not last") });
+    expect(result.rows.map(({ n }) => n)).toEqual([16, 32, 64, 128]);
+  });
+
+  test("is not refuted by a start that no step resolves", () => {
+    const stiff = line({ alpha: 0.3, diffusion: 1000, initial: "sin(pi*x)" });
+    expect(converge(stiff, { grading: 1, at: "max", cells: 8, levels: [16, 32, 64, 128, 256] }).verdict).toBe(
+      "inconclusive",
+    );
+  });
+
+  test("of a scheme that claims too much is refuted", () => {
+    expect(converge(smooth, { scheme: scaled(1, 2), cells: 8 }).verdict).toBe("refuted");
+  });
+});
+
+test("an explicit scheme gets levels that are stable", () => {
+  const heat = line({ alpha: 1, exact: "exp(-t) * sin(pi*x)" });
+  const scheme = findScheme("forward-euler");
+  expect(converge(heat, { scheme })).toMatchObject({ verdict: "confirmed", expected: 1 });
+  expect(converge(heat, { scheme, refine: "space", space: "fd" })).toMatchObject({ verdict: "confirmed", expected: 2 });
+});
+
+test("a blow-up is an error, and no verdict", () => {
+  expect(() => converge(line({ nonlinear: "u^3", initial: "20*sin(pi*x)" }))).toThrow(/broke down at step/);
+});
+
+test("the last number of a program's output", () => {
+  for (const text of [
+    "1.5e-3",
+    "N=64 L2 error: 1.5E-03\n",
+    "64,0.0015",
+    "err =\r\n\r\n  0.15D-02\r\n",
+    "0.0015 in L2.",
+    "[.0015]",
+  ]) {
+    expect(lastNumber(text, "mine"), text).toBe(0.0015);
+  }
+  for (const text of ["", "done", "error 1,52e-3", "1e-3 NaN", "-0.1"])
+    expect(() => lastNumber(text, "mine"), text).toThrow(/mine/);
+});
