@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ROOT } from "./command.ts";
 
@@ -58,4 +58,9 @@ export function typeErrors(folder: string, files: string[], options: Record<stri
 export function commitAll(folder: string): void {
   const identity = "git config user.name test && git config user.email test@example.com";
   succeed(`git init -q -b main && ${identity} && git add -A && git -c commit.gpgsign=false commit -qm Start`, folder);
+}
+
+/** Copies one of the users' programs in fixtures/consumer. */
+export function copyFixture(name: string, folder: string, as = name): void {
+  cpSync(join(ROOT, "test", "fixtures", "consumer", name), join(folder, as));
 }

@@ -15,6 +15,5 @@ export type {
   TableResult,
   VerifyResult,
 } from "./result.ts";
-export { readVerifyResult } from "./stored.ts";
 export type * from "./study.ts";
 export { type VerifyOptions, verify } from "./verify.ts";
