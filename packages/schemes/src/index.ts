@@ -1,4 +1,4 @@
-export * from "./field.ts";
+export { fieldFunction, separated, steady } from "./field.ts";
 export * from "./history/index.ts";
 export * from "./march/index.ts";
 export * from "./problem.ts";

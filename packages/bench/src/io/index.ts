@@ -1,10 +1,1 @@
-export { checkOutput, type OutputOptions, writeOutput } from "./output.ts";
-export {
-  columnNumbers,
-  type DataColumn,
-  type DataTable,
-  findColumn,
-  parseTable,
-  readTable,
-  requireColumn,
-} from "./table.ts";
+export { type DataColumn, type DataTable, parseTable, readTable } from "./table.ts";

@@ -8,5 +8,4 @@ export type {
   UnknownName,
 } from "./loaded.ts";
 export { parseProblem, readProblem } from "./read.ts";
-export { checkSize, type SizeOptions } from "./size.ts";
 export { smoothnessOf } from "./smoothness.ts";

@@ -30,7 +30,6 @@ export {
   multiply,
   multiplyTransposed,
   type SparseMatrix,
-  sparseDiagonal,
   sparseFromTriplets,
   submatrix,
   transposeSparse,

@@ -161,10 +161,6 @@ export function diagonalPlaces(a: SparseMatrix): Int32Array {
   return places;
 }
 
-export function sparseDiagonal(a: SparseMatrix): Float64Array {
-  return Float64Array.from({ length: Math.min(a.rows, a.columns) }, (_, i) => a.values[entryIndex(a, i, i)] ?? 0);
-}
-
 /** max |i − j| over the pattern. */
 export function bandwidth({ rows, rowStart, column }: SparseMatrix): number {
   let width = 0;

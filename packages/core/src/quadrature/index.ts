@@ -1,2 +1,1 @@
-export { simplexRule, tensorRule } from "./cells.ts";
 export { gaussJacobi, gaussLegendre, type QuadratureRule } from "./gauss.ts";
