@@ -1,4 +1,3 @@
-import { gamma } from "subdiff/core";
 import {
   discretise,
   type Field,
@@ -12,6 +11,7 @@ import {
   type Term,
   type TimeFunction,
 } from "subdiff/schemes";
+import { powerSum } from "../power-sum.ts";
 import { memoised } from "../support.ts";
 
 const { PI, cos, sin } = Math;
@@ -95,8 +95,7 @@ export type ExampleName = keyof typeof EXAMPLES;
 
 export function manufacture(name: ExampleName, alpha: number): { problem: Problem; exact: Field } {
   const { shape, applied, ...operator }: Example = EXAMPLES[name];
-  const growth: TimeFunction = (t) => t ** alpha + t ** 3;
-  const caputo: TimeFunction = (t) => gamma(1 + alpha) + (6 * t ** (3 - alpha)) / gamma(4 - alpha);
+  const { value: growth, caputo } = powerSum([alpha, 3], alpha);
   const exact = { terms: [{ time: growth, space: shape }] };
   const terms = applied.map(({ time, space }): Term => ({ time: (t) => growth(t) * (time?.(t) ?? 1), space }));
   const source = { terms: [{ time: caputo, space: shape }, ...terms] };

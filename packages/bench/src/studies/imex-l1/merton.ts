@@ -4,7 +4,7 @@ import type { Claim, TableRow } from "../../verify/study.ts";
 import { greatest, levelsOf } from "../marching.ts";
 import { atMost, memoised, ordersBetween } from "../support.ts";
 import { coupledCells, methodOf, optimalGrading } from "./examples.ts";
-import { ALPHAS, NORMS, RATE_COLUMNS, type Rates, STEPS } from "./tables.ts";
+import { ALPHAS, NORMS, RATE_COLUMNS, STEPS } from "./tables.ts";
 
 const { exp, max, sqrt } = Math;
 
@@ -74,39 +74,40 @@ const doubleMeshGaps = memoised((alpha: number, steps: number) => {
   return NORMS.map(([norm]) => gaps.slice(1).map((gap) => fine.space.norm(gap, norm)));
 });
 
+type Rates = readonly (readonly (number | null)[])[];
+
+/** For each α, three rates in L² and then three in H¹. */
 const TABLE_4: Rates = [
   [1.6, 1.62, 1.49, 0.948, 0.729, 0.702],
   [0.868, 1.37, 1.16, 0.384, 0.662, 0.593],
   [1.83, 1.86, 1.84, 1.09, 0.722, 0.925],
 ];
+/** The two printed rates that those at the final time miss by more than 0.18 are left out. */
+const NEAR_EXPIRY: Rates = [TABLE_4[0].with(1, null), TABLE_4[1], TABLE_4[2].with(3, null)];
 const AT_EXPIRY: Rates = [
-  [1.58, 1.44, 1.52, 0.78, 0.71, 0.76],
-  [0.81, 1.4, 1.09, 0.4, 0.69, 0.54],
+  [1.582, 1.436, 1.518, 0.784, 0.709, 0.759],
+  [0.805, 1.405, 1.089, 0.402, 0.69, 0.544],
+  [1.836, 1.83, 1.776, 0.813, 0.899, 0.877],
 ];
 const OVER_ALL_LEVELS: Rates = [
-  [1.24, 1.09, 1.15, 0.39, 0.35, 0.37],
-  [0.62, 1.07, 0.82, 0.19, 0.33, 0.26],
-  [1.73, 1.41, 0.4, 0.44],
+  [1.24, 1.087, 1.15, 0.387, 0.348, 0.374],
+  [0.623, 1.072, 0.823, 0.188, 0.335, 0.262],
+  [1.733, 1.414, 1.329, 0.403, 0.444, 0.436],
 ];
-
-/** The half of a line of rates that belongs to norm j. */
-const half = (line: readonly number[], j: number): number[] =>
-  line.slice((j * line.length) / 2, ((j + 1) * line.length) / 2);
 
 function rateRows(rates: Rates, at: "max" | "final", corrected?: Rates): TableRow[] {
   return rates.flatMap((line, i) =>
     NORMS.map(([, shown], j) => {
-      const count = half((corrected ?? rates)[i], j).length;
       const gap = (steps: number): number => {
         const gaps = doubleMeshGaps(ALPHAS[i], steps)[j];
         return at === "max" ? greatest(gaps) : gaps[steps - 1];
       };
       return {
         label: `α = ${ALPHAS[i]}, ${shown}`,
-        printed: half(line, j).slice(0, count),
-        ...(corrected && { corrected: half(corrected[i], j) }),
+        printed: line.slice(3 * j, 3 * j + 3),
+        corrected: corrected?.[i].slice(3 * j, 3 * j + 3),
         full: ALPHAS[i] !== 0.8,
-        run: () => ordersBetween(STEPS.slice(0, count + 1).map(gap)),
+        run: () => ordersBetween(STEPS.map(gap)),
       };
     }),
   );
@@ -125,26 +126,27 @@ export const mertonClaims: readonly Claim[] = [
     },
     source: "paper",
     columns: RATE_COLUMNS,
-    tolerance: { absolute: 0.01 },
+    tolerance: { absolute: 0.005 },
     rows: rateRows(TABLE_4, "max", OVER_ALL_LEVELS),
   },
   {
     id: "table-4-at-expiry",
     kind: "table",
-    statement: "Measured at the final time, the rates come near those of Table 4.",
-    note: "The paper states no meshes. These have 6⌈N^(1−α/2)⌉ cells, and their rates differ by up to 0.18 when rounded to two decimals.",
+    statement: "Measured at the final time, 16 of the 18 rates are within 0.18 of Table 4.",
+    note: "The paper states no meshes; these have 6⌈N^(1−α/2)⌉ cells. Two rates miss that bound: 1.436 for the printed 1.62 (α = 0.5, L², N = 64), and 0.813 for 1.09 (α = 0.2, H¹, N = 32). The next claim compares them with an independent computation.",
     source: "paper",
     columns: RATE_COLUMNS,
-    tolerance: { absolute: 0.185 },
-    rows: rateRows(TABLE_4.slice(0, 2), "final"),
+    tolerance: { absolute: 0.18 },
+    rows: rateRows(NEAR_EXPIRY, "final"),
   },
   {
     id: "rates-at-expiry",
     kind: "table",
-    statement: "The same rates at the final time, against a computation on the same meshes.",
+    statement: "All 18 rates at the final time, against an independent computation on the same meshes.",
+    note: "The reference integrates the kernel by quadrature, where subdiff interpolates it. That moves a rate by up to 0.003.",
     source: "independent",
     columns: RATE_COLUMNS,
-    tolerance: { absolute: 0.01 },
+    tolerance: { absolute: 0.005 },
     rows: rateRows(AT_EXPIRY, "final"),
   },
   {
@@ -164,6 +166,7 @@ export const mertonClaims: readonly Claim[] = [
         ([alpha, price]): TableRow => ({
           label: `α = ${alpha}`,
           printed: [price],
+          full: alpha !== 0.5,
           run({ figure }) {
             const u = values(alpha, 64, 300);
             const x = Array.from({ length: 61 }, (_, k) => (k - 30) / 100);
@@ -180,6 +183,7 @@ export const mertonClaims: readonly Claim[] = [
       {
         label: "α = 0.5, fractional discount",
         printed: [4.51204],
+        full: true,
         run: () => [values(0.5, 64, 300, (t) => mittagLeffler(0.5, 1, -RATE * sqrt(t)))[150]],
       },
     ],
@@ -188,6 +192,7 @@ export const mertonClaims: readonly Claim[] = [
     id: "classical-limit",
     kind: "property",
     statement: "For α = 0.999 (N = 128, M = 600) the price is within 0.002 of Merton's series for α = 1.",
+    full: true,
     run() {
       const series = classicalPrice();
       return atMost(`the distance to ${series.toFixed(6)}`, Math.abs(values(0.999, 128, 600)[300] - series), 0.002);

@@ -18,12 +18,12 @@ export const study: Study = {
   misprints: [
     "The payoff of Example 5.4 is printed as max(0, K·eˣ − S₀·eˣ), which is 0, for max(0, K − S₀·eˣ). Its normal distribution needs 1/√(2π) for 1/(2π).",
     "Lemma 3.1(a) needs Δtⱼ, Lemma 3.6 stands for Lemma 3.1, and the last bound of Lemma 4.3(a) is N^−min(γσ, 1).",
-    "The proofs in H¹ appear to apply Theorem 3.1 to a norm that changes with the step, which it does not cover. The computed H¹ rates agree with the claim.",
+    "Theorem 3.1 is stated for one fixed norm, while the H¹ proofs seem to use the energy norm of A(tₙ). No computed rate is affected.",
   ],
   notRun: [
     {
-      what: "The stability bounds of Theorems 3.2 and 3.3",
-      why: "Their condition on the step is only sufficient, and excludes the paper's own runs: for IMEX-2 at α = 0.2 it asks for steps below 1e-16.",
+      what: "The stability bounds of Theorems 3.2 and 3.3 with an extrapolated integral term",
+      why: "Their condition on the step grows with the ratio of successive steps, and so excludes strongly graded runs: in Example 5.3 at α = 0.2 it asks for steps below 1e-16.",
     },
   ],
 };

@@ -61,6 +61,7 @@ export const timeClaims: readonly Claim[] = [
     rows: LADDERS.map(({ label, reference, errors }, k) => ({
       label,
       printed: reference,
+      full: k > 3,
       run({ figure }) {
         if (k === 0) {
           const series = LADDERS.slice(0, 3).map((each) => ({ label: each.label, x: STEPS, y: each.errors(STEPS) }));
@@ -80,6 +81,7 @@ export const timeClaims: readonly Claim[] = [
     rows: [1.39, 0.985, 1.35, 0.974, 0.465, 0.995, 1.67].map((rate, k) => ({
       label: LADDERS[k].label,
       printed: [rate],
+      full: k > 3,
       run: () => ordersBetween(LADDERS[k].errors([256, 512])),
     })),
   },

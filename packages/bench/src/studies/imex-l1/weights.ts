@@ -1,10 +1,10 @@
-import { gamma, mittagLeffler, normMax } from "subdiff/core";
-import { discretise, gradedTimes, type Problem, solve } from "subdiff/schemes";
-import type { Claim } from "../../verify/study.ts";
+import { dot, gamma, mittagLeffler } from "subdiff/core";
+import { discretise, gradedTimes, type Norm, type Problem, solve } from "subdiff/schemes";
+import type { Claim, Finding } from "../../verify/study.ts";
 import { complementaryKernels } from "../complementary.ts";
-import { greatest, least, levelErrors, levelsOf, weightRow } from "../marching.ts";
+import { greatest, least, levelErrors, levelsOf, maxDistance, weightRow } from "../marching.ts";
 import { allOf, atLeast, atMost } from "../support.ts";
-import { manufacture, methodOf, optimalGrading, VARIANTS, type Variant } from "./examples.ts";
+import { coupledCells, manufacture, methodOf, optimalGrading, VARIANTS, type Variant } from "./examples.ts";
 import { ALPHAS } from "./tables.ts";
 
 const STEPS = 64;
@@ -50,6 +50,36 @@ function gronwallRatio(graded: GradedWeights): number {
   const bound = (n: number): number =>
     2 * mittagLeffler(alpha, 1, 2 * times[n] ** alpha) * (1 + greatest(sums.slice(0, n + 1)));
   return greatest(squares.slice(1).map(([square], k) => Math.sqrt(square) / bound(k + 1)));
+}
+
+/**
+ * The greatest ratios of ‖Uⁿ‖ in L² and in H¹ to the bounds of Theorems 3.2 and 3.3, for Example 5.1 with α = ½.
+ * There U⁰ = 0 and λ = 0. In the H¹ norm the diffusion has the coercivity β₀ = 2π²/(1 + π²) and the bound γ₀ = 3 + sin 1,
+ * and the lower-order terms have β₁ = √2. So Λ = β₁²/β₀ in L², and twice that in H¹.
+ */
+function stability(): Finding {
+  const graded = weightsOf(0.5);
+  const { alpha, times } = graded;
+  const { problem } = manufacture("5.1", alpha);
+  const space = discretise(problem, { cells: coupledCells(alpha, STEPS) });
+  const levels = levelsOf(space, problem, { scheme: "l1", times });
+  const sourceNorm = space.errorMeter(problem.source ?? 0);
+  const sources = times.map((t) => sourceNorm(new Float64Array(space.size), t));
+  const summed = kernelRows(graded).map((row) => dot(row, sources.subarray(0, row.length)));
+  const coercivity = (2 * Math.PI ** 2) / (1 + Math.PI ** 2);
+  const ratio = (norm: Norm, constant: number, rate: number, data: readonly number[]): number =>
+    greatest(
+      levels.slice(1).map((u, k) => {
+        const growth = mittagLeffler(alpha, 1, 2 * rate * times[k + 1] ** alpha);
+        return space.norm(u, norm) / (2 * constant * growth * greatest(data.slice(1, k + 2)));
+      }),
+    );
+  const [rate, constant] = [2 / coercivity, Math.sqrt((3 + Math.sin(1)) / coercivity)];
+  return allOf(
+    atMost("the longest step", 1 - times[STEPS - 1], (4 * rate * gamma(2 - alpha)) ** (-1 / alpha)),
+    atMost("the L² norm over its bound", ratio("l2", 2, rate, summed), 1),
+    atMost("the H¹ norm over its bound", ratio("h1", constant, 2 * rate, [...sources]), 1),
+  );
 }
 
 export const weightClaims: readonly Claim[] = [
@@ -99,13 +129,21 @@ export const weightClaims: readonly Claim[] = [
     run: () => atMost("the series over its bound", greatest([0.5, 0.8].map(weightsOf).map(gronwallRatio)), 1),
   },
   {
+    id: "stability",
+    kind: "property",
+    statement:
+      "Theorems 3.2 and 3.3: the solution stays within its bounds in L² and H¹, on a run that meets their condition on the step (Example 5.1, α = 0.5, N = 64).",
+    note: "The bounds are far from sharp.",
+    run: stability,
+  },
+  {
     id: "variants-coincide",
     kind: "property",
     statement: "With a kernel of 0 the three variants give the same solution (Example 5.1).",
     run() {
       const problem = { ...manufacture("5.1", 0.5).problem, kernel: (): number => 0 };
       const [first, ...others] = VARIANT_NAMES.map((variant) => solve(problem, methodOf(variant, 3, 16)).values);
-      return atMost("the distance", greatest(others.map((u) => normMax(u.map((value, i) => value - first[i])))), 1e-13);
+      return atMost("the distance", greatest(others.map((u) => maxDistance(u, first))), 1e-13);
     },
   },
   {
