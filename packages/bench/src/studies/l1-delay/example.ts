@@ -7,7 +7,6 @@ export interface Run {
   readonly alpha: number;
   /** Steps in one delay. */
   readonly steps: number;
-  /** 0 for the equation D^α g = −g(t − 1) of the time factor alone. */
   readonly cells: number;
   /** The default is 3. */
   readonly intervals?: number;
@@ -28,23 +27,32 @@ function timeFactor(alpha: number, intervals: number): (t: number) => number {
 
 const sine = (x: number): number => Math.sin(Math.PI * x);
 
-export function example({ alpha, cells, intervals = 3, diffusion = alpha === 0.8 ? 0.002 : 0.01 }: Run): {
+export function example({
+  alpha,
+  intervals = 3,
+  diffusion = alpha === 0.8 ? 0.002 : 0.01,
+}: Omit<Run, "steps" | "cells">): {
   problem: Problem;
   exact: Field;
 } {
   const time = timeFactor(alpha, intervals);
-  const delayed = {
+  const problem: Problem = {
+    domain: [[0, 1]],
     time: intervals,
     alpha,
+    diffusion,
+    reaction: steady((x) => diffusion * x),
     delay: 1,
-    nonlinear: { value: (_: number, past: number): number => -past },
+    history: sine,
+    nonlinear: { value: (_, past) => -past },
+    source: { terms: [{ time, space: (x) => diffusion * (Math.PI ** 2 + x) * sine(x) }] },
   };
-  if (cells === 0) return { problem: { ...delayed, domain: [], history: () => 1 }, exact: { terms: [{ time }] } };
-  const source: Field = { terms: [{ time, space: (x) => diffusion * (Math.PI ** 2 + x) * sine(x) }] };
-  return {
-    problem: { ...delayed, domain: [[0, 1]], diffusion, reaction: steady((x) => diffusion * x), source, history: sine },
-    exact: { terms: [{ time, space: sine }] },
-  };
+  return { problem, exact: { terms: [{ time, space: sine }] } };
+}
+
+/** A run of the paper's tables in time. Only Table 4, for α = 0.8, interpolates the history. */
+export function tabulated(alpha: number, steps: number): Run {
+  return { alpha, steps, cells: 1000, start: alpha === 0.8 ? "interpolate" : "l2" };
 }
 
 /** The term holds no present value of u, so "lagged" changes nothing and spares its Jacobian. */
@@ -53,7 +61,7 @@ export const ELEMENTS = lagrange({ degree: 1, quadrature: 5, errorQuadrature: 5 
 
 const errorsOf = memoised(
   (alpha: number, steps: number, cells: number, intervals: number, start: Projection, diffusion?: number) => {
-    const { problem, exact } = example({ alpha, steps, cells, intervals, diffusion });
+    const { problem, exact } = example({ alpha, intervals, diffusion });
     return levelErrors(discretise(problem, { space: ELEMENTS, cells }), problem, exact, {
       ...METHOD,
       steps: steps * intervals,

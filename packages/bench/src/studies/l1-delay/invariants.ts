@@ -1,25 +1,10 @@
-import { dot, gamma, norm2, normMax, type Random } from "subdiff/core";
-import { fieldFunction, gradedTimes, type Problem, solve } from "subdiff/schemes";
+import { dot, gamma, norm2, type Random } from "subdiff/core";
+import { fieldFunction, type Problem, solve } from "subdiff/schemes";
 import type { Claim } from "../../verify/study.ts";
-import { greatest, least, weightRow } from "../marching.ts";
+import { complementaryRow, complementDefect } from "../complementary.ts";
+import { greatest, lagWeights, least, maxDistance, uniformRows } from "../marching.ts";
 import { allOf, atLeast, atMost, memoised, overSeeds } from "../support.ts";
 import { ELEMENTS, example, METHOD } from "./example.ts";
-
-/** a₀..a_{count−1} at unit steps. */
-function lagWeights(alpha: number, count: number): Float64Array {
-  return weightRow("l1", gradedTimes(count, count), count, alpha).slice(1).reverse();
-}
-
-/** P₀ = 1/a₀ and Pₗ = Σ (aⱼ₋₁ − aⱼ)·Pₗ₋ⱼ/a₀. */
-function complementary(a: Float64Array): Float64Array {
-  const P = new Float64Array(a.length);
-  for (let l = 0; l < a.length; l++) {
-    let sum = l === 0 ? 1 : 0;
-    for (let j = 1; j <= l; j++) sum += (a[j - 1] - a[j]) * P[l - j];
-    P[l] = sum / a[0];
-  }
-  return P;
-}
 
 const randomAlpha = (random: Random): number => 0.05 + 0.94 * random.uniform();
 
@@ -27,16 +12,16 @@ const randomAlpha = (random: Random): number => 0.05 + 0.94 * random.uniform();
 const complementaryFigures = memoised((count: number) =>
   overSeeds(20, (random) => {
     const alpha = randomAlpha(random);
-    const a = lagWeights(alpha, count);
-    const P = complementary(a);
-    const backwards = a.toReversed();
+    const weights = uniformRows("l1", alpha, count);
+    const kernels = complementaryRow(weights, count);
+    const P = kernels.subarray(1).toReversed();
     let total = 0;
     const sums = P.map((value, l) => {
       total += value;
       return (total * gamma(1 + alpha)) / (l + 1) ** alpha;
     });
     return {
-      defect: normMax(P.map((_, n) => dot(P.subarray(0, n + 1), backwards.subarray(count - 1 - n)) - 1)),
+      defect: complementDefect(weights, [kernels]),
       single: greatest(P.map((value, l) => value / (gamma(2 - alpha) * (l + 1) ** (alpha - 1)))),
       sum: greatest(sums),
     };
@@ -45,7 +30,7 @@ const complementaryFigures = memoised((count: number) =>
 
 /** (Dv, v) − ‖v‖·D‖v‖ at the end of a random sequence in space, and the least fall of the weights. */
 function coercivity(random: Random): { slack: number; fall: number } {
-  const a = lagWeights(randomAlpha(random), random.integer(2, 30));
+  const a = lagWeights("l1", randomAlpha(random), random.integer(2, 30));
   const v = Array.from({ length: a.length + 1 }, () => Float64Array.of(2 + random.normal(), random.normal()));
   const part = (w: Float64Array): number => dot(w, v[0]) - norm2(w) * norm2(v[0]);
   return {
@@ -54,14 +39,12 @@ function coercivity(random: Random): { slack: number; fall: number } {
   };
 }
 
-const { problem: BASE } = example({ alpha: 0.5, steps: 10, cells: 8 });
+const { problem: BASE } = example({ alpha: 0.5 });
 
 function final(changes: Partial<Problem>): Float64Array {
   const problem = { ...BASE, ...changes };
   return solve(problem, { ...METHOD, space: ELEMENTS, cells: 8, steps: 10 * problem.time }).values;
 }
-
-const gap = (u: Float64Array, v: Float64Array): number => normMax(u.map((value, i) => value - v[i]));
 
 function plainGaps(): number[] {
   const plain = { delay: undefined, history: undefined, nonlinear: undefined };
@@ -69,12 +52,12 @@ function plainGaps(): number[] {
   const source = fieldFunction(BASE.source ?? 0);
   const fromHistory = final({ source: 0 });
   return [
-    gap(
+    maxDistance(
       final({}),
       final({ history: () => 0 }).map((value, i) => value + fromHistory[i]),
     ),
-    gap(final({ history: tent, nonlinear: { value: () => 0 } }), final({ ...plain, initial: tent })),
-    gap(
+    maxDistance(final({ history: tent, nonlinear: { value: () => 0 } }), final({ ...plain, initial: tent })),
+    maxDistance(
       final({ time: 1, history: (x, _y, _z, t) => (1 + t) * tent(x) }),
       final({ ...plain, time: 1, initial: tent, source: (x, y, z, t) => source(x, y, z, t) - t * tent(x) }),
     ),

@@ -1,49 +1,48 @@
 import type { CurveFigure } from "../../verify/figure.ts";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
-import { greatest } from "../marching.ts";
+import { greatest, ladderOf } from "../marching.ts";
 import { atMost, doublings, ordersBetween } from "../support.ts";
-import { errorAt, errors, intervalError, type Run } from "./example.ts";
+import { errorAt, errors, intervalError, type Run, tabulated } from "./example.ts";
 
 const FIVE = [1, 2, 3, 4, 5];
-const quarter = (steps: number, cells: number): Run => ({ alpha: 0.25, steps, cells, intervals: 5 });
-const TIME_FACTOR = "On the example's time factor, D^α g = −g(t − 1), which has no error in space.";
+const quarter = (steps: number): Run => ({ alpha: 0.25, steps, cells: 400, intervals: 5 });
 
-function intervalOrder(alpha: number, intervals: number, i: number): OrderClaim {
+/** The runs for α ≠ 0.25 are those of the tables. */
+function intervalOrder(alpha: number, i: number): OrderClaim {
+  const run = (steps: number): Run => (alpha === 0.25 ? quarter(steps) : tabulated(alpha, steps));
+  const slow = alpha === 0.8 && i === 3;
+  const counts = slow ? doublings(800, 6400) : doublings(100, 1600);
   return {
     id: `interval-${i}-order-${alpha}`,
     kind: "order",
-    statement: `Estimate (4.8): in delay interval i the order is min(1, iα). Here α = ${alpha} and i = ${i}.`,
-    note: TIME_FACTOR,
+    statement: `Estimate (4.8): in delay interval i the order is min(1, iα). Here α = ${alpha} and i = ${i}, on ${run(1).cells} cells.`,
+    ...(slow && {
+      note: "Pre-asymptotic: the orders are still moving at the end of Table 4, and level off at 0.91 by N = 6400.",
+    }),
     expected: Math.min(1, i * alpha),
     tolerance: i === 1 ? 0.01 : 0.1,
     against: "N",
     full: alpha !== 0.25,
-    run({ full }) {
-      const n = doublings(50, full ? 6400 : 800);
-      return { n, error: n.map((steps) => intervalError({ alpha, steps, cells: 0, intervals }, i)) };
-    },
+    run: ({ full }) => ladderOf(full ? counts : doublings(25, 200), (steps) => intervalError(run(steps), i)),
   };
 }
 
 function pointOrder(alpha: number, time: number): OrderClaim {
+  const run = (steps: number): Run => ({ ...tabulated(alpha, steps), ...(alpha === 0.5 && { start: "interpolate" }) });
   return {
     id: `order-at-${time}-${alpha}`,
     kind: "order",
-    statement: `Theorem 4.1: at a fixed time, away from the start of an interval, the order is 1. Here α = ${alpha} and t = ${time}.`,
-    note: TIME_FACTOR,
+    statement: `Theorem 4.1: at a fixed time, away from the start of an interval, the order is 1. Here α = ${alpha} and t = ${time}, on 1000 cells.`,
     expected: 1,
     against: "N",
-    full: alpha !== 0.5,
-    run({ full }) {
-      const n = doublings(50, full ? 6400 : 800);
-      return { n, error: n.map((steps) => errorAt({ alpha, steps, cells: 0 }, time)) };
-    },
+    full: alpha !== 0.5 || time === 3,
+    run: ({ full }) => ladderOf(full ? doublings(100, 1600) : doublings(25, 200), (steps) => errorAt(run(steps), time)),
   };
 }
 
 /** The least constant of Theorem 4.1 for α = 0.4, where the error is at most ρ·(1 + s^(iα−1)) at the time s into interval i. */
 function pointwiseConstant(steps: number): number {
-  const ratios = errors({ alpha: 0.4, steps, cells: 0 })
+  const ratios = errors(tabulated(0.4, steps))
     .slice(1)
     .map((error, k) => {
       const [i, since] = [Math.floor(k / steps) + 1, ((k % steps) + 1) / steps];
@@ -54,7 +53,7 @@ function pointwiseConstant(steps: number): number {
 
 function errorFigure(): CurveFigure {
   const series = [50, 100].map((steps) => {
-    const y = errors(quarter(steps, 0)).slice(1);
+    const y = errors(quarter(steps)).slice(1);
     return { label: `N = ${steps}`, x: y.map((_, k) => (k + 1) / steps), y };
   });
   return {
@@ -68,8 +67,8 @@ function errorFigure(): CurveFigure {
 }
 
 export const orderClaims: readonly Claim[] = [
-  ...FIVE.map((i) => intervalOrder(0.25, 5, i)),
-  ...[0.4, 0.5, 0.6, 0.8].flatMap((alpha) => [1, 2, 3].map((i) => intervalOrder(alpha, 3, i))),
+  ...FIVE.map((i) => intervalOrder(0.25, i)),
+  ...[0.4, 0.5, 0.6, 0.8].flatMap((alpha) => [1, 2, 3].map((i) => intervalOrder(alpha, i))),
   {
     id: "five-intervals",
     kind: "table",
@@ -84,7 +83,7 @@ export const orderClaims: readonly Claim[] = [
         printed: [3.9981e-2, 1.8318e-2, 5.4343e-3, 1.3618e-3, 1.1349e-3],
         run({ figure }) {
           figure(errorFigure());
-          return FIVE.map((i) => intervalError(quarter(100, 400), i));
+          return FIVE.map((i) => intervalError(quarter(100), i));
         },
       },
       {
@@ -92,7 +91,7 @@ export const orderClaims: readonly Claim[] = [
         printed: [0.245, 0.483, 0.71, 0.933, 1.001],
         tolerance: { absolute: 0.01 },
         full: true,
-        run: () => FIVE.flatMap((i) => ordersBetween([400, 800].map((steps) => intervalError(quarter(steps, 400), i)))),
+        run: () => FIVE.flatMap((i) => ordersBetween([400, 800].map((steps) => intervalError(quarter(steps), i)))),
       },
     ],
   },
@@ -102,7 +101,7 @@ export const orderClaims: readonly Claim[] = [
     kind: "property",
     statement:
       "Theorem 4.1, and with it the Grönwall inequality of Theorem 3.1: at the time s into interval i the error is at most C·ρ·(1 + s^(iα−1)). For α = 0.4 the least C grows by under 5 % from N = 200 to 800.",
-    note: TIME_FACTOR,
+    full: true,
     run: () => atMost("the growth", pointwiseConstant(800) / pointwiseConstant(200), 1.05),
   },
   {
@@ -148,12 +147,13 @@ export const orderClaims: readonly Claim[] = [
   {
     id: "space-order",
     kind: "order",
-    statement: "The order in space is 2. E₃ for α = 0.5, with 3000 steps a delay.",
+    statement:
+      "The order in space is 2: E₃ for α = 0.5, with 3000 steps a delay, or under --full on the runs of Table 6.",
     expected: 2,
     against: "N",
-    run: () => ({
-      n: [4, 6, 8, 16],
-      error: [4, 6, 8, 16].map((cells) => intervalError({ alpha: 0.5, steps: 3000, cells }, 3)),
-    }),
+    run: ({ full }) =>
+      ladderOf(full ? doublings(8, 64) : [4, 6, 8, 16], (cells) =>
+        intervalError({ alpha: 0.5, steps: full ? 30000 : 3000, cells }, 3),
+      ),
   },
 ];

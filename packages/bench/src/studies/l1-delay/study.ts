@@ -20,6 +20,6 @@ export const study: Study = {
   misprints: [
     'Table 2 has "8.5222-03" for 8.5222e-3, and Table 4 "3.1458e0-4" for 3.1458e-4.',
     "In Theorem 3.1, Φₙ needs the maximum of the history, as in the proof, and not the single value n − N.",
-    "The first sum in the proof of Lemma 2.1 ends at i, not l, and the introduction gives the exact solution the symbol of the discrete one.",
+    "Lemma 2.1 is proved with l for i as the upper limit of its first sum. The introduction gives the exact solution the symbol of the discrete one.",
   ],
 };

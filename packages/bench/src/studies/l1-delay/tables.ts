@@ -1,6 +1,6 @@
 import type { Claim, TableClaim } from "../../verify/study.ts";
 import { doublings } from "../support.ts";
-import { errorAt, intervalError, type Run } from "./example.ts";
+import { errorAt, intervalError, type Run, tabulated } from "./example.ts";
 
 const STEPS = doublings(100, 1600);
 const INTERVALS = [1, 2, 3];
@@ -65,7 +65,7 @@ const PRINTED = { kind: "table", source: "paper", tolerance: { relative: 2e-4 } 
 const half = (steps: number): Run => ({ alpha: 0.5, steps, cells: 1000 });
 
 function intervalTable({ alpha, printed }: (typeof BY_INTERVAL)[number], k: number): TableClaim {
-  const start = alpha === 0.8 ? "interpolate" : "l2";
+  const { start } = tabulated(alpha, 100);
   return {
     ...PRINTED,
     id: `table-${k + 1}`,
@@ -75,14 +75,29 @@ function intervalTable({ alpha, printed }: (typeof BY_INTERVAL)[number], k: numb
     rows: STEPS.map((steps, row) => ({
       label: `N = ${steps}`,
       printed: printed[row],
-      full: steps !== (alpha === 0.8 ? 200 : 100),
-      run: () => INTERVALS.map((i) => intervalError({ alpha, steps, cells: 1000, start }, i)),
+      full: steps !== 100 || alpha !== 0.5,
+      run: () => INTERVALS.map((i) => intervalError(tabulated(alpha, steps), i)),
     })),
   };
 }
 
 export const tableClaims: readonly Claim[] = [
   ...BY_INTERVAL.map(intervalTable),
+  {
+    ...PRINTED,
+    id: "table-2-interpolated",
+    statement: "The first row of Table 2 is met to 0.05 % with the interpolated history too.",
+    full: true,
+    columns: ["E₁", "E₂", "E₃"],
+    tolerance: { relative: 5e-4 },
+    rows: [
+      {
+        label: "N = 100",
+        printed: BY_INTERVAL[1].printed[0],
+        run: () => INTERVALS.map((i) => intervalError(half(100), i)),
+      },
+    ],
+  },
   {
     ...PRINTED,
     id: "table-5",
@@ -92,7 +107,7 @@ export const tableClaims: readonly Claim[] = [
     rows: STEPS.map((steps, row) => ({
       label: `N = ${steps}`,
       printed: AT_TIMES[row],
-      full: steps !== 200,
+      full: steps !== 100,
       run: () => INTERVALS.map((time) => errorAt(half(steps), time)),
     })),
   },
@@ -111,7 +126,7 @@ export const tableClaims: readonly Claim[] = [
       label: `N = ${steps}`,
       printed: [BY_INTERVAL[1].printed[row][1]],
       corrected: [AT_TIMES[row][1]],
-      full: steps !== 200,
+      full: steps !== 100,
       run: () => [intervalError(half(steps), 2)],
     })),
   },
