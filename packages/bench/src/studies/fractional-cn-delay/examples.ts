@@ -1,5 +1,5 @@
-import { gamma } from "subdiff/core";
 import { discretise, lagrange, type Problem, type SpaceFunction, solveOn } from "subdiff/schemes";
+import { powerSum } from "../power-sum.ts";
 import { memoised } from "../support.ts";
 
 const { PI, exp, sin } = Math;
@@ -34,13 +34,10 @@ export const SHAPES: Record<Run["dimension"], SpaceFunction> = {
   3: (x, y, z) => sin(PI * x) * sin(PI * y) * sin(PI * z),
 };
 
-export function caputoOfPower(power: number, alpha: number, t: number): number {
-  return (gamma(power + 1) / gamma(power + 1 - alpha)) * t ** (power - alpha);
-}
-
 export function delayProblem(run: Run): Problem {
   const { dimension, alpha, power, delay = 0.1, coefficient = dimension * PI * PI + 2 } = run;
   const [birth, shape] = [BIRTHS[dimension], SHAPES[dimension]];
+  const { value, caputo } = powerSum([power], alpha);
   return {
     domain: Array.from({ length: dimension }, () => [0, 1]),
     time: 1,
@@ -50,7 +47,7 @@ export function delayProblem(run: Run): Problem {
     // The decay belongs to the nonlinear term, and so is extrapolated with it.
     nonlinear: { value: (u, delayed) => birth(delayed) - 2 * u },
     source: {
-      terms: [{ time: (t) => caputoOfPower(power, alpha, t) + coefficient * t ** power, space: shape }],
+      terms: [{ time: (t) => caputo(t) + coefficient * value(t), space: shape }],
       rest: (x, y, z, t) => -birth((t - delay) ** power * shape(x, y, z)),
     },
   };

@@ -1,29 +1,30 @@
 import { discretise, type Problem } from "subdiff/schemes";
 import type { Ladder } from "../../convergence/verdict.ts";
 import type { Claim } from "../../verify/study.ts";
-import { greatest, levelErrors } from "../marching.ts";
+import { greatest, ladderOf, levelErrors, maxDistance } from "../marching.ts";
+import { powerSum } from "../power-sum.ts";
 import { allOf, between, doublings, memoised, ordersBetween } from "../support.ts";
-import { caputoOfPower, errorOf, inSpace, inTime, nicholson, type Run, solved } from "./examples.ts";
+import { errorOf, inSpace, inTime, nicholson, type Run, solved } from "./examples.ts";
 import { quadraticIn3d } from "./tables.ts";
 
-const ladder = (n: number[], run: (level: number) => Run): Ladder => ({
-  n,
-  error: n.map((level) => errorOf(run(level))),
-});
+const ladder = (n: number[], run: (level: number) => Run): Ladder => ladderOf(n, (level) => errorOf(run(level)));
+
+function halvingGap(steps: number): number {
+  const [coarse, fine] = [steps, 2 * steps].map((count) => solved({ ...inTime(0.6, count), cells: 8 }).nodal);
+  return maxDistance(coarse, fine);
+}
 
 /** The errors for D^0.6 y + y = source with y = t^power. */
 const scalarErrors = memoised((power: number, steps: number) => {
-  const source = { terms: [{ time: (t: number): number => caputoOfPower(power, 0.6, t) + t ** power }] };
+  const { value, caputo } = powerSum([power], 0.6);
+  const source = { terms: [{ time: (t: number): number => caputo(t) + value(t) }] };
   const problem: Problem = { domain: [], time: 1, alpha: 0.6, reaction: 1, source };
-  const exact = { terms: [{ time: (t: number): number => t ** power }] };
+  const exact = { terms: [{ time: value }] };
   const errors = levelErrors(discretise(problem), problem, exact, { scheme: "fractional-cn", steps });
   return { max: greatest(errors), final: errors[steps] };
 });
 
-const scalarLadder = (power: number): Ladder => ({
-  n: doublings(50, 800),
-  error: doublings(50, 800).map((steps) => scalarErrors(power, steps).max),
-});
+const scalarLadder = (power: number): Ladder => ladderOf(doublings(50, 800), (steps) => scalarErrors(power, steps).max);
 
 const START_MATTERS = {
   printed: "Theorem 1: order 2 at every level, for a smooth solution",
@@ -47,10 +48,10 @@ export const orderClaims: readonly Claim[] = [
     id: "time-order",
     kind: "order",
     statement:
-      "Theorem 1: the L² error at T has order 2 in time (Example 1 with t³, α = 0.6, P2, M = 40, a delay of one step).",
+      "Theorem 1: the order in time is 2. The greatest nodal distance at T between N and 2N steps, which needs no fine mesh (Example 1 with t³, α = 0.6, P2, M = 8).",
     expected: 2,
     against: "N",
-    run: () => ladder(doublings(5, 40), (steps) => ({ ...inTime(0.6, steps), delay: 1 / steps })),
+    run: () => ladderOf(doublings(10, 80), halvingGap),
   },
   ...([1, 2] as const).flatMap((degree): Claim[] => [
     {

@@ -14,7 +14,7 @@ export const study: Study = {
   },
   equation: String.raw`D_t^\alpha u - \Delta u = f\bigl(t, u(t), u(t-\tau)\bigr)`,
   summary:
-    "Grünwald–Letnikov weights imposed α/2 of a step back, an extrapolated nonlinear term, and P1 or P2 on triangles and tetrahedra. The error is O(Δt² + h^(r+1)) if uₜ(0) = 0, which the theorem omits. Both printed sources are wrong, and Tables 1 to 3 belong to another solution than the printed one; with that mended, Tables 1 to 4 are met to their digits but for one row.",
+    "Grünwald–Letnikov weights imposed α/2 of a step back, an extrapolated nonlinear term, and P1 or P2 on triangles and tetrahedra. The error is O(Δt² + h^(r+1)) if uₜ(0) = 0, which the theorem omits. Tables 1 to 4 are met to their digits but for one row, once the source of each example is corrected and Example 1 is given t³ for the printed t². Table 5 is met in size only.",
   claims: [...orderClaims, ...tableClaims, ...weightClaims],
   misprints: [
     "The recursion for the weights has lost a minus sign, and they increase from w₁ on, not from w₀.",

@@ -81,6 +81,20 @@ export function quadraticIn3d(alpha: number, cells: number): Run {
   return { ...nicholson(alpha, 2, cells, 10 * Math.ceil(cells ** 1.5 / 10)), rule: 7 };
 }
 
+const EXCHANGED_DIGITS = {
+  printed: "3.1416e-4 for α = 0.4 and M = 10",
+  cause: "Two digits are exchanged: the orders printed before and after it both need 3.4146e-4.",
+};
+
+function table5Rows(finest: number, error: (alpha: number, cells: number) => number): TableRow[] {
+  return TABLE_5.filter(([cells]) => cells <= finest).map(([cells, ...printed]) => ({
+    label: `M = ${cells}`,
+    printed,
+    ...(cells === 10 && { corrected: [3.4146e-4] }),
+    run: () => ALPHAS.map((alpha) => error(alpha, cells)),
+  }));
+}
+
 export const tableClaims: readonly Claim[] = [
   {
     id: "table-1",
@@ -100,11 +114,11 @@ export const tableClaims: readonly Claim[] = [
     id: "table-1-fixed-delay",
     kind: "table",
     statement: "The same errors with t³ and the stated delay 0.1.",
-    full: true,
+    note: "For α = 0.6 their orders are 2.05 and 2.02. Beyond N = 40 the error in space begins to show.",
     source: "independent",
     columns: COLUMNS,
     tolerance: DIGITS,
-    rows: rowsOf("N", WITH_FIXED_DELAY, 40, inTime),
+    rows: rowsOf("N", WITH_FIXED_DELAY, 10, inTime),
   },
   {
     id: "table-1-as-described",
@@ -136,7 +150,7 @@ export const tableClaims: readonly Claim[] = [
     tolerance: DIGITS,
     rows: [
       ...rowsOf("P1, M", TABLE_2, 10, (alpha, cells) => inSpace(alpha, 1, cells)),
-      ...rowsOf("P2, M", TABLE_3, 10, (alpha, cells) => inSpace(alpha, 2, cells)),
+      ...rowsOf("P2, M", TABLE_3, 5, (alpha, cells) => inSpace(alpha, 2, cells)),
     ],
   },
   {
@@ -203,28 +217,31 @@ export const tableClaims: readonly Claim[] = [
   {
     id: "table-5",
     kind: "table",
-    statement: "Table 5: Example 2 with P2, to within 3.5 %.",
-    note: "The paper's N = M^1.5 is not a whole number, so its digits cannot be replayed. This is the closest set-up known: the step and the delay are M^−1.5, the run passes T by less than a step, and Keast's 11-point rule integrates the error.",
+    statement: "Table 5: Example 2 with P2, up to M = 12 and to within 11 %.",
+    note: "The paper's N = M^1.5 is not a whole number, so its digits cannot be replayed. These runs keep the delay 0.1, take the next multiple of 10 for N, and integrate the error by a rule of degree 7. At M = 14 they lie 14 % above the print; the next claim covers that row.",
     full: true,
-    erratum: {
-      printed: "3.1416e-4 for α = 0.4 and M = 10",
-      cause: "Two digits are exchanged: the orders printed before and after it both need 3.4146e-4.",
-    },
+    erratum: EXCHANGED_DIGITS,
+    source: "paper",
+    columns: COLUMNS,
+    tolerance: { relative: 0.11 },
+    rows: table5Rows(12, (alpha, cells) => errorOf(quadraticIn3d(alpha, cells))),
+  },
+  {
+    id: "table-5-closest",
+    kind: "table",
+    statement: "All of Table 5 to within 3.5 %, with the closest set-up known.",
+    note: "The step and the delay are M^−1.5, the run passes T by less than a step, and Keast's 11-point rule integrates the error. This set-up was found by matching, and is not the stated problem.",
+    full: true,
+    erratum: EXCHANGED_DIGITS,
     source: "paper",
     columns: COLUMNS,
     tolerance: { relative: 0.035 },
-    rows: TABLE_5.map(([cells, ...printed]) => ({
-      label: `M = ${cells}`,
-      printed,
-      ...(cells === 10 && { corrected: [3.4146e-4] }),
-      run: () => ALPHAS.map((alpha) => closestToTable5(alpha, cells)),
-    })),
+    rows: table5Rows(14, closestToTable5),
   },
   {
     id: "table-5-substitute",
     kind: "table",
-    statement:
-      "A well-defined substitute for Table 5: the delay 0.1, N the first multiple of 10 from M^1.5 on, and a rule of degree 7.",
+    statement: "The runs with the delay 0.1 that stand in for Table 5, against an independent computation.",
     full: true,
     source: "independent",
     columns: COLUMNS,

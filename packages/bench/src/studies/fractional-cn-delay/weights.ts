@@ -1,25 +1,18 @@
 import { denseMatrix, symmetricEigen } from "subdiff/core";
-import { discretise, gradedTimes, solveOn } from "subdiff/schemes";
+import { discretise, solveOn } from "subdiff/schemes";
 import type { Claim } from "../../verify/study.ts";
-import { complementaryKernels } from "../complementary.ts";
-import { distance, greatest, least, weightRow } from "../marching.ts";
+import { complementaryRow } from "../complementary.ts";
+import { distance, greatest, lagWeights, least, levelWeights, uniformRows } from "../marching.ts";
 import { allOf, atLeast, atMost, show } from "../support.ts";
-import { delayProblem, inSpace } from "./examples.ts";
+import { delayProblem, inSpace, METHOD } from "./examples.ts";
 
 const ORDERS = [0.1, 0.4, 0.6, 0.95];
 
-const unitRow = (alpha: number, n: number): Float64Array =>
-  weightRow("fractional-cn", gradedTimes(n + 1, n + 1), n, alpha);
-
 /** g₀..gₙ, the partial sums of the Grünwald weights, which multiply the increments. */
-const partialSums = (alpha: number, n: number): Float64Array =>
-  unitRow(alpha, n + 1)
-    .subarray(1)
-    .toReversed();
+const partialSums = (alpha: number, n: number): Float64Array => lagWeights(METHOD.scheme, alpha, n + 1);
 
 /** w₀..wₙ, the coefficients of (1 − z)^α. */
-const grunwald = (alpha: number, n: number): Float64Array =>
-  partialSums(alpha, n).map((g, i, all) => g - (all[i - 1] ?? 0));
+const grunwald = (alpha: number, n: number): number[] => levelWeights(METHOD.scheme, alpha, n + 1);
 
 /** The least eigenvalue of e ↦ (Σ wᵢeᵢ)·((1 − θ)e₀ + θe₁) − ½ Σ wᵢeᵢ², where eᵢ lies i levels before level n. */
 function leastEnergy(alpha: number, n: number): number {
@@ -31,7 +24,7 @@ function leastEnergy(alpha: number, n: number): number {
 
 /** The distance between the complementary kernels of step 60 and the coefficients of (1 − z)^−α. */
 function kernelDefect(alpha: number): number {
-  const kernels = complementaryKernels(Array.from({ length: 61 }, (_, n) => unitRow(alpha, n)))[60];
+  const kernels = complementaryRow(uniformRows(METHOD.scheme, alpha, 60), 60);
   let defect = 0;
   for (let i = 0, coefficient = 1; i < 60; coefficient *= (i + alpha) / (i + 1), i++) {
     defect = Math.max(defect, Math.abs(kernels[60 - i] - coefficient));
@@ -47,7 +40,7 @@ export const weightClaims: readonly Claim[] = [
       "From w₁ on, the weights rise from above −1 towards 0. Their partial sums stay positive, and have the coefficients of (1 − z)^−α as complementary kernels.",
     run() {
       const rises = ORDERS.map((alpha) =>
-        least([...grunwald(alpha, 200).subarray(1), 0].map((w, i, all) => w - (all[i - 1] ?? -1))),
+        least([...grunwald(alpha, 200).slice(1), 0].map((w, i, all) => w - (all[i - 1] ?? -1))),
       );
       return allOf(
         atLeast("the least rise", least(rises), Number.EPSILON),
@@ -60,9 +53,9 @@ export const weightClaims: readonly Claim[] = [
     id: "energy-inequality",
     kind: "property",
     statement:
-      "Lemma 7: the derivative of a series, times its weighted mean, is at least half the derivative of its square (α from 0.1 to 0.95, up to step 59).",
+      "Lemma 7: the derivative of a series, times its weighted mean, is at least half the derivative of its square (α from 0.1 to 0.95, up to step 20, or 59 under --full).",
     run({ full }) {
-      const steps = full ? Array.from({ length: 59 }, (_, k) => k + 1) : [1, 2, 3, 10, 59];
+      const steps = full ? Array.from({ length: 59 }, (_, k) => k + 1) : [1, 2, 3, 10, 20];
       const energies = ORDERS.flatMap((alpha) => steps.map((n) => leastEnergy(alpha, n)));
       return atLeast("the least eigenvalue of the difference", least(energies), 0);
     },
