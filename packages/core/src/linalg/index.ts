@@ -23,6 +23,7 @@ export {
 export { directSolver } from "./direct.ts";
 export { incompleteLu } from "./incomplete.ts";
 export { conjugateGradient, gmres, type KrylovOptions, type KrylovResult, type MatrixAction } from "./krylov.ts";
+export { type SpectralNode, spectralRule } from "./lanczos.ts";
 export { denseProduct } from "./product.ts";
 export { sequenceSolver } from "./sequence.ts";
 export type { LinearSolver, SolverOptions } from "./solver.ts";

@@ -1,7 +1,7 @@
-import { gamma } from "subdiff/core";
+import { gamma, type SpectralNode } from "subdiff/core";
 import { discretise, lagrange, type Problem, type SpaceFunction } from "subdiff/schemes";
 import { doublings, memoised } from "../support.ts";
-import { type Mode, modesOf } from "./modes.ts";
+import { modesOf } from "./modes.ts";
 import { SOURCES, type SourceName, shapeValues, trial, valueIn } from "./scalar.ts";
 
 export const STEPS = doublings(10, 320);
@@ -37,7 +37,7 @@ export function example(name: Case, alpha: number): Problem {
 }
 
 /** By default on the paper's mesh. */
-export const modesFor = memoised((name: Case, cells?: number): Mode[] => {
+export const modesFor = memoised((name: Case, cells?: number): SpectralNode[] => {
   const { dimension, profile, modes } = EXAMPLES[name];
   const space = discretise(example(name, 1), { space: ELEMENTS, cells: cells ?? (dimension === 1 ? 2000 : 100) });
   return modesOf(space, profile, modes);
@@ -53,7 +53,7 @@ export interface SampledErrors {
 const square = (value: number): number => value * value;
 
 /** The paper's errors: against K = 2000, in the root sum of squares over that run's levels. */
-function sampledErrors(alpha: number, modes: readonly Mode[], source: SourceName): SampledErrors {
+function sampledErrors(alpha: number, modes: readonly SpectralNode[], source: SourceName): SampledErrors {
   const [values, derivative, final] = [0, 1, 2].map(() => STEPS.map(() => 0));
   const shapes = STEPS.map((steps) => memoised((share: number) => shapeValues(alpha, share / REFERENCE, steps)));
   let [whole, last] = [0, 0];
@@ -70,7 +70,7 @@ function sampledErrors(alpha: number, modes: readonly Mode[], source: SourceName
         const cell = Math.ceil((j * steps) / REFERENCE) - 1;
         values[k] +=
           weight * square(valueIn(alpha, run, cell, shapes[k](j * steps - cell * REFERENCE)) - fine.levels[j]);
-        // Only the scalar table has the derivative. It is compared at the left end of each cell of the reference.
+        // Only the scalar table has the derivative. Each fine cell meets the coarse one in which it starts.
         if (modes.length === 1)
           derivative[k] +=
             weight * square(run.coefficients[Math.floor(((j - 1) * steps) / REFERENCE)] - fine.coefficients[j - 1]);

@@ -2,6 +2,7 @@ import { gamma } from "subdiff/core";
 import { discretise, type Norm, type Problem, solveOn } from "subdiff/schemes";
 import type { CurveFigure } from "../../verify/figure.ts";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
+import { ladderOf } from "../marching.ts";
 import { atLeast, doublings, linspace, memoised, ordersBetween } from "../support.ts";
 import { ELEMENTS, modesFor } from "./examples.ts";
 import {
@@ -55,10 +56,7 @@ function timeOrder(
     expected,
     against: "N",
     full: alpha !== 0.7,
-    run({ full }) {
-      const n = doublings(10, full ? finest : 160);
-      return { n, error: n.map(error) };
-    },
+    run: ({ full }) => ladderOf(doublings(10, full ? finest : 160), error),
   };
 }
 
@@ -94,7 +92,7 @@ const timeOrders = (alpha: number): OrderClaim[] => [
   ),
   timeOrder(
     "time-order",
-    "Theorem 5.3: for case (a) the order in L² over space and time is α + 1, against the semi-discrete solution.",
+    "Theorem 5.3: for case (a) the order in L² over space and time is α + 1, against the semi-discrete solution on four cells.",
     alpha,
     alpha + 1,
     caseError(alpha, "l2"),
@@ -158,7 +156,13 @@ export const orderClaims: readonly Claim[] = [
         },
       },
       {
-        label: "u(1), exactly 1.28195513",
+        label: "exact u(1)",
+        printed: [1.28195513],
+        tolerance: { absolute: 1e-8 },
+        run: () => [exactValue(0.5, 1, SOURCES["eᵗ"], 1)],
+      },
+      {
+        label: "u(1)",
         printed: [1.27315182],
         tolerance: { absolute: 1e-8 },
         run: () => [trial(0.5, 1, Math.exp, 10).levels[10]],
@@ -202,7 +206,7 @@ export const orderClaims: readonly Claim[] = [
     erratum: {
       printed: "the rates 2.18 and 2.78",
       cause:
-        "The error of the first mode passes through zero between K = 1280 and 2560, which inflates the ratios before it. Case (d) adds stiff modes that die out after K = 20. The entries themselves are right.",
+        "The error of the first mode is heading for a zero, which it crosses between K = 1280 and 2560, and so falls faster than its order. In case (d), stiff modes also raise the entries up to K = 20. The entries themselves are right.",
     },
     run: () => atLeast("the error at K = 2560 over that at 1280", finalError(0.9, 2560) / finalError(0.9, 1280), 0),
   },
@@ -213,7 +217,7 @@ export const orderClaims: readonly Claim[] = [
       statement: `${norm === "l2" ? "Theorem 5.3: the order in space is 2 in L²" : "Theorem 5.2: the order in space is 1 for the gradient"}. With u = t^½·sin πx, at t = 1.`,
       expected: norm === "l2" ? 2 : 1,
       against: "N",
-      run: () => ({ n: doublings(8, 64), error: doublings(8, 64).map((cells) => spaceError(cells, norm)) }),
+      run: () => ladderOf(doublings(8, 64), (cells) => spaceError(cells, norm)),
     }),
   ),
   {

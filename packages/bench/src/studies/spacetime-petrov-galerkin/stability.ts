@@ -1,9 +1,17 @@
-import { denseMatrix, denseMultiply, denseMultiplyTransposed, gamma, normMax, type Random } from "subdiff/core";
+import {
+  denseMatrix,
+  denseMultiply,
+  denseMultiplyTransposed,
+  gamma,
+  normMax,
+  type Random,
+  type SpectralNode,
+  spectralRule,
+} from "subdiff/core";
 import { gradedTimes, type Problem, powerDifference, solve } from "subdiff/schemes";
 import type { Claim } from "../../verify/study.ts";
 import { greatest } from "../marching.ts";
 import { allOf, atMost, doublings, memoised, overSeeds } from "../support.ts";
-import { type Mode, spectralRule } from "./modes.ts";
 import { cuspRule, shapeValues, trial } from "./scalar.ts";
 
 /** dₖ = k^(α+1) − (k − 1)^(α+1), and eⱼ = dⱼ₊₁ − dⱼ: α + 1 times the mean of a trial function j cells on. */
@@ -11,7 +19,7 @@ const d = (alpha: number, k: number): number => (k === 0 ? 0 : powerDifference(k
 const e = (alpha: number, j: number): number => d(alpha, j + 1) - d(alpha, j);
 
 /** The spectrum of ‖v‖²/‖Πv‖² over the trial space, where Π takes cell means: that of P⁻ᵀ·G·P⁻¹, G the Gram matrix. */
-const normRatios = memoised((alpha: number, steps: number): Mode[] => {
+const normRatios = memoised((alpha: number, steps: number): SpectralNode[] => {
   const gram = denseMatrix(steps, steps);
   for (const { x, weight } of cuspRule(24)) {
     const shape = shapeValues(alpha, x, steps).reverse();

@@ -73,9 +73,9 @@ export const tableClaims: readonly Claim[] = [
     "the relative L² error over space and time on (0, 1), with the sources (a) x(1−x)(eᵗ − 1), (b) x(1−x)eᵗ, (c) x(1−x)t^−0.3 and (d) t^−0.3",
     TABLE_3,
     "values",
-    ["(a) α = 0.5", "(d) α = 0.9"],
+    ["(c) α = 0.5"],
   ),
-  caseTable(4, "the relative L² error at t = 1 for the rough sources (c) and (d)", TABLE_4, "final", ["(d) α = 0.9"]),
+  caseTable(4, "the relative L² error at t = 1 for the rough sources (c) and (d)", TABLE_4, "final", ["(c) α = 0.5"]),
   caseTable(
     5,
     "the relative L² error over space and time on the unit square, with x(1−x)y(1−y) times (e) sin t and (f) t^−0.3",
