@@ -1,6 +1,7 @@
 import { axpy, denseFromSparse, denseRow, dot, generalisedEigen, submatrix } from "subdiff/core";
 import { discretise, lagrange, solve } from "subdiff/schemes";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
+import { ladderOf } from "../marching.ts";
 import { atMost, doublings, memoised, ordersBetween } from "../support.ts";
 import { hat, mode, modeError, modeFactor, SCHEMES, type SchemeName, TIME } from "./forward-examples.ts";
 
@@ -28,10 +29,7 @@ function timeOrder(scheme: SchemeName, alpha: number, grading: number, expected:
     statement: `${law} Scheme ${labelOf(scheme, alpha, grading)}, on the mode sin x against its Mittag-Leffler solution.`,
     expected,
     against: "N",
-    run({ full }) {
-      const n = doublings(16, full ? 2048 : 256);
-      return { n, error: n.map((steps) => modeError(scheme, alpha, grading, steps)) };
-    },
+    run: ({ full }) => ladderOf(doublings(16, full ? 2048 : 256), (steps) => modeError(scheme, alpha, grading, steps)),
   };
 }
 
@@ -143,11 +141,17 @@ export const orderClaims: readonly Claim[] = [
       { label: "exact, α = 1.5", printed: [0.0990526228], run: () => [modeFactor(1.5, 1, TIME)] },
       { label: "A, α = 1.5, r = 5, N = 16", printed: [0.09253342], run: () => [finalValue("A", 1.5, 5, 16)] },
       { label: "B, α = 1.5, r = 2, N = 16", printed: [0.0989705168], run: () => [finalValue("B", 1.5, 2, 16)] },
+      {
+        label: "exact, α = 1.99",
+        printed: [0.09983],
+        tolerance: { absolute: 5e-6 },
+        run: () => [modeFactor(1.99, 1, TIME)],
+      },
       ...[
         [1, 0.00695],
         [10, 0.0428],
       ].map(([grading, value]) => ({
-        label: `A, α = 1.99, r = ${grading}, N = 2048 (exactly 0.09983)`,
+        label: `A, α = 1.99, r = ${grading}, N = 2048`,
         printed: [value],
         tolerance: { relative: 2e-3 },
         full: true,
@@ -163,10 +167,7 @@ export const orderClaims: readonly Claim[] = [
       expected: 2,
       against: "N",
       full: name === "hat",
-      run({ full }) {
-        const n = full ? doublings(10, 160) : doublings(5, 40);
-        return { n, error: n.map((cells) => spaceError(name, cells)) };
-      },
+      run: ({ full }) => ladderOf(full ? doublings(10, 160) : doublings(5, 40), (cells) => spaceError(name, cells)),
     }),
   ),
   {
@@ -174,16 +175,18 @@ export const orderClaims: readonly Claim[] = [
     kind: "table",
     source: "independent",
     statement: "The errors of those ladders in space.",
+    note: "The sine is a discrete mode too, so its reference is a closed form, evaluated to 40 digits.",
     columns: MESHES.map((cells) => `h = π/${cells}`),
     tolerance: { relative: 1e-3 },
     rows: (
       [
-        ["sine", [4.621e-4, 1.145e-4, 2.856e-5, 7.138e-6]],
-        ["hat", [1.136e-3, 3.453e-4, 8.974e-5, 2.264e-5]],
+        ["sine", [4.621045e-4, 1.145175e-4, 2.856647e-5, 7.137688e-6], 1e-6],
+        ["hat", [1.136e-3, 3.453e-4, 8.974e-5, 2.264e-5], 1e-3],
       ] as const
-    ).map(([label, printed]) => ({
+    ).map(([label, printed, relative]) => ({
       label,
       printed,
+      tolerance: { relative },
       run: ({ full }) => MESHES.slice(0, full ? 4 : 2).map((cells) => spaceError(label, cells)),
     })),
   },

@@ -107,7 +107,7 @@ function row({ example, scheme }: Table, [alpha, grading, printed, corrected]: C
     printed,
     corrected,
     // At r = 5 the printed values already carry a little of the cancellation that spoils those at r ≥ 9.
-    ...(alpha === 1.5 && grading === 5 && { tolerance: { relative: 1.5e-3 } }),
+    ...(alpha === 1.5 && grading === 5 && { tolerance: { relative: 1.35e-3 } }),
     run: () => referenceDistances(example, scheme, alpha, grading),
   };
 }
@@ -127,7 +127,7 @@ function claimsOf(printed: Table): TableClaim[] {
     ...([4, 8].includes(number) && {
       note: "The column r = 5 is 0.13 % off, through rounding in the paper's weights.",
     }),
-    tolerance: { relative: example === "3" ? 3e-3 : 2e-4 },
+    tolerance: { relative: example === "3" ? 8.5e-4 : 2e-4 },
     full: ![3, 6, 7].includes(number),
     rows: rows.filter(({ corrected }) => !corrected).map((entry, k) => ({ ...entry, full: k !== 1 })),
   };
@@ -138,7 +138,7 @@ function claimsOf(printed: Table): TableClaim[] {
     erratum: {
       printed: "errors that are 1.6 to 16 % too high",
       cause:
-        "The first steps of the reference run are near 1e-31, so its L1 weights cancel when the two powers are subtracted directly.",
+        "The first steps of the reference run are below 1e-28, so its L1 weights cancel when the two powers are subtracted directly.",
     },
     tolerance: { relative: 5e-4 },
     full: number !== 5,

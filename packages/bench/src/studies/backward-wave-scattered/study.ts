@@ -19,7 +19,7 @@ export const study: Study = {
     "forward tables are met, but for the strongly graded columns, which carry rounding errors of their reference run.",
   claims: [...forwardClaims, ...inverseClaims, ...operatorClaims],
   misprints: [
-    "Before Theorem 1 the inequality is reversed: the factor blows up for α(1 − γ − ε) > 1.",
+    "The remark ahead of Theorem 1 has < for >. It is α(1 − γ − ε) > 1 that makes the factor in t unbounded.",
     "In Section 4 the eigenvalues grow as n^(2/d). In Theorem 9 and its proof, n^(−d/4) has to be n^(−4/d).",
     "Remark 5.1 needs ‖Δa₁‖ on its right side.",
     "Example 4 has β = d/4, which is just outside the hypothesis of Theorem 9.",

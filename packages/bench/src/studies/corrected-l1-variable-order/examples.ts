@@ -1,4 +1,4 @@
-import { gamma, norm2 } from "subdiff/core";
+import { norm2 } from "subdiff/core";
 import {
   discretise,
   lagrange,
@@ -11,6 +11,7 @@ import {
   solveOn,
   type TimeFunction,
 } from "subdiff/schemes";
+import { powerSum } from "../power-sum.ts";
 import { memoised } from "../support.ts";
 
 const { PI, cos, exp, sin } = Math;
@@ -34,16 +35,6 @@ export const DIPPING_ORDERS: Record<Peak, TimeFunction> = {
   0.6: (t) => 0.6 * cos(PI * (t - t * t)),
   0.8: (t) => 0.8 - 0.2 * sin((PI * t) / 2),
 };
-
-/** θ = Σ t^p, and its Caputo derivative with the order frozen at the outer time. */
-export function powerSum(powers: readonly number[], alpha: TimeFunction): Record<"value" | "caputo", TimeFunction> {
-  const derivative = (p: number, t: number): number =>
-    p === 0 ? 0 : (gamma(1 + p) / gamma(1 + p - alpha(t))) * t ** (p - alpha(t));
-  return {
-    value: (t) => powers.reduce((sum, p) => sum + t ** p, 0),
-    caputo: (t) => powers.reduce((sum, p) => sum + derivative(p, t), 0),
-  };
-}
 
 /** f(u) = 0.1·(u − u^degree). */
 export const REACTIONS: Record<2 | 3, Nonlinear> = {

@@ -2,8 +2,9 @@ import { discretise, type Problem, type SolveOptions, type TimeFunction } from "
 import type { Ladder } from "../../convergence/verdict.ts";
 import type { Claim } from "../../verify/study.ts";
 import { greatest, levelErrors, levelsOf } from "../marching.ts";
+import { powerSum } from "../power-sum.ts";
 import { allOf, atMost, between, doublings, memoised, ordersBetween } from "../support.ts";
-import { DIPPING_ORDERS, gradingFor, PEAKS, type Peak, powerSum, REACTIONS, risingOrder } from "./examples.ts";
+import { DIPPING_ORDERS, gradingFor, PEAKS, type Peak, REACTIONS, risingOrder } from "./examples.ts";
 
 /** The greatest error for D^α y + reaction·y = f(y) + g, where g makes y the sum of the given powers of t. */
 function worstError(
@@ -74,6 +75,8 @@ export const scalarClaims: readonly Claim[] = [
       statement: `The maximum error has order min(2 − α*, ${corrected ? "2" : ""}rα*) for y = 1 + t^α* + t^2α* in D^α(t) y + 2y = 0.1(y − y³) + g (${label}).`,
       full: k > 1,
       expected: Math.min(2 - peak, (corrected ? 2 : 1) * grading * peak),
+      // This α(t) stays below α* after the start, so the order is only a bound.
+      bound: corrected && peak === 0.8 ? "at-least" : "sharp",
       against: "N",
       run({ full }) {
         const n = doublings(32, full ? 1024 : 512);
@@ -108,11 +111,12 @@ export const scalarClaims: readonly Claim[] = [
     id: "bound-is-not-sharp",
     kind: "property",
     statement: "The term 2rσ₁ of the bound is pessimistic. For y = 1 + t^0.3, f = y − y² and r = 1 it promises 0.6.",
-    run() {
+    run({ full }) {
       const nonlinear = { value: (y: number): number => y - y * y, derivative: (y: number): number => 1 - 2 * y };
       const equation = { alpha: (): number => 0.3, reaction: 2, nonlinear };
-      const errors = [128, 256].map((steps) => worstError(equation, [0, 0.3], { scheme: "l1-corrected", steps }));
-      return between("the order at N = 256", ordersBetween(errors)[0], 0.7, 0.9);
+      const n = doublings(128, full ? 1024 : 256);
+      const orders = ordersBetween(n.map((steps) => worstError(equation, [0, 0.3], { scheme: "l1-corrected", steps })));
+      return allOf(...orders.map((order, k) => between(`the order at N = ${n[k + 1]}`, order, 0.775, 0.815)));
     },
   },
   {
@@ -154,9 +158,9 @@ export const scalarClaims: readonly Claim[] = [
     full: true,
     run: () =>
       allOf(
-        between("the order with σ₁ = α(0)", lastOrder("l1-corrected", 0.1, 7, "max"), 1.5, 1.6),
+        between("the order with σ₁ = α(0)", lastOrder("l1-corrected", 0.1, 7, "max"), 1.525, 1.565),
         between("at t = 1, the order with σ₁ = α*", lastOrder("l1-corrected", 0.6, 7 / 6, "final"), 0.55, 0.75),
-        between("that of plain L1", lastOrder("l1", 0.6, 7 / 6, "final"), 1.15, 1.25),
+        between("that of plain L1", lastOrder("l1", 0.6, 7 / 6, "final"), 1.185, 1.195),
       ),
   },
 ];

@@ -1,6 +1,7 @@
-import { multiply, normMax } from "subdiff/core";
+import { multiply } from "subdiff/core";
 import { discretise, postprocessedQ1 } from "subdiff/schemes";
 import type { Claim } from "../../verify/study.ts";
+import { maxDistance } from "../marching.ts";
 import { allOf, atMost, between, ordersBetween } from "../support.ts";
 import { errorsOf, type Measure } from "./examples.ts";
 
@@ -67,10 +68,10 @@ export const spaceClaims: readonly Claim[] = [
       const space = discretise({ domain, time: 1 }, { space: "q1", cells: [6, 4] });
       const smoothed = postprocessedQ1(domain, [6, 4]);
       const rough = space.project((x, y) => Math.sin(40 * x + 70 * x * y));
-      const moved = multiply(smoothed.sampler(space.nodes), rough).map((value, i) => value - rough[i]);
+      const moved = maxDistance(multiply(smoothed.sampler(space.nodes), rough), rough);
       const biquadratic = (x: number, y: number): number => (1 + x - x * x) * (2 - y + 3 * y * y);
       return allOf(
-        atMost("the change at the nodes", normMax(moved), 1e-12),
+        atMost("the change at the nodes", moved, 1e-12),
         atMost("the L² error", smoothed.errorMeter(biquadratic)(space.project(biquadratic), 0), 1e-12),
       );
     },

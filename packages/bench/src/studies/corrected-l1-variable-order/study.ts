@@ -20,7 +20,7 @@ export const study: Study = {
     "The recursion for the complementary kernels has the index n − k on its right side where k is needed.",
     "The condition on the step in Lemma 3.1 appears to be inverted, and its λₛ and γₛ are the same numbers.",
     "The L² projection is defined with gradients, and the degree of the elements must be at least 1.",
-    "In Theorem 3.1, uⁿ solves (1.1) and not (2.13). The Taylor remainder in Lemma 2.2 needs the weight 1 − s for ½.",
+    "Theorem 3.1 cites (2.13) for the exact solution, which is that of (1.1). Lemma 2.2 has ½ under the integral of its remainder, where 1 − s belongs.",
     "Several printed orders differ in the third decimal from those of the printed errors.",
   ],
 };

@@ -1,11 +1,12 @@
 import type { Claim, RunContext, TableClaim, TableRow } from "../../verify/study.ts";
+import { ladderOf } from "../marching.ts";
 import { doublings } from "../support.ts";
 import { type ExampleName, errorsOf, PEAKS, type Peak, type Run } from "./examples.ts";
 
 /** The two quantities that the tables hold, from the interpolated start. */
 const tabulated = (run: Run): number[] => errorsOf(run, ["nodal", "nodalGradient"]).worst;
-/** The two that their captions name, from the Ritz start that the scheme names. */
-const captioned = (run: Run): number[] => errorsOf({ ...run, start: "ritz" }, ["l2", "postprocessed"]).worst;
+/** The two that their captions name, and the first of those, from the Ritz start that the scheme names. */
+const captioned = (run: Run): number[] => errorsOf({ ...run, start: "ritz" }, ["l2", "postprocessed", "nodal"]).worst;
 const coupled = (example: ExampleName, peak: Peak, steps: number): Run => ({ example, peak, steps, cells: 3 * steps });
 
 /** By α* and then by N. */
@@ -57,7 +58,7 @@ const TRUE_GRADIENT_4_2: Grid = [
 
 const STEPS = { "4.1": doublings(10, 80), "4.2": doublings(16, 128) };
 
-/** A row for each α* and each of the first `levels` step counts. Only the coarsest run by default. */
+/** A row for each α* and each of the first `levels` step counts. Only the coarsest run for α* = 0.4 by default. */
 function rowsOf(
   example: ExampleName,
   levels: number,
@@ -66,7 +67,7 @@ function rowsOf(
   return PEAKS.flatMap((peak, i) =>
     STEPS[example].slice(0, levels).map((steps, j) => ({
       label: `${example}, α* = ${peak}, N = ${steps}`,
-      full: j > 0,
+      full: i + j > 0,
       ...row(coupled(example, peak, steps), i, j),
     })),
   );
@@ -105,11 +106,11 @@ export const tableClaims: readonly Claim[] = [
     ...AS_TABULATED,
     id: "table-4-3",
     statement: "Example 4.1 with α* = 0.4 and N = 1000: the errors of Table 4.3.",
+    full: true,
     tolerance: { relative: 6e-4 },
     rows: TABLE_4_3.map((printed, j) => ({
       label: `M = ${fineInTime(j).cells}`,
       printed,
-      full: j > 0,
       run: () => withTrueL2(fineInTime(j)).slice(0, 2),
     })),
   },
@@ -160,14 +161,13 @@ export const tableClaims: readonly Claim[] = [
         label: `4.1, N = 1000, M = ${fineInTime(j).cells}`,
         printed: [TABLE_4_3[j][0]],
         corrected: [value],
-        full: j > 0,
+        full: true,
         run: () => withTrueL2(fineInTime(j)).slice(2),
       })),
       ...rowsOf("4.2", 2, (run, i, j) => ({
         printed: [TABLE_4_4[i][j], TABLE_4_5[i][j]],
         corrected: [TRUE_L2_4_2[i][j], TRUE_GRADIENT_4_2[i][j]],
-        full: i + j > 0,
-        run: () => captioned(run),
+        run: () => captioned(run).slice(0, 2),
       })),
     ],
   },
@@ -184,7 +184,7 @@ export const tableClaims: readonly Claim[] = [
         label: "4.2, α* = 0.4, N = 16",
         printed: [TABLE_4_4[0][0]],
         corrected: [8.5378e-7],
-        run: () => errorsOf({ ...coupled("4.2", 0.4, 16), start: "ritz" }, ["nodal"]).worst,
+        run: () => captioned(coupled("4.2", 0.4, 16)).slice(2),
       },
     ],
   },
@@ -222,6 +222,6 @@ export const tableClaims: readonly Claim[] = [
     expected: 1.6,
     against: "N",
     outcome: "exceeded",
-    run: () => ({ n: doublings(4, 32), error: doublings(4, 32).map((n) => captioned(coupled("4.2", 0.4, n))[1]) }),
+    run: () => ladderOf(doublings(4, 32), (n) => captioned(coupled("4.2", 0.4, n))[1]),
   },
 ];
