@@ -1,7 +1,7 @@
 import { gradedTimes } from "subdiff/schemes";
 import type { CurveFigure } from "../../verify/figure.ts";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
-import { greatest } from "../marching.ts";
+import { greatest, ladderOf } from "../marching.ts";
 import { allOf, atMost, between, doublings, ordersBetween, show } from "../support.ts";
 import { allenCahnErrors, CELLS, type Errors } from "./examples.ts";
 
@@ -20,10 +20,7 @@ function timeOrder(which: "local" | "global", grading: number): OrderClaim {
     expected: Math.min(which === "local" ? grading : ALPHA * grading, 2),
     against: "N",
     full: grading > 2 && grading !== 4,
-    run({ full }) {
-      const n = doublings(32, full ? 4096 : 512);
-      return { n, error: n.map((steps) => inTime(grading, steps)[which]) };
-    },
+    run: ({ full }) => ladderOf(doublings(32, full ? 4096 : 512), (steps) => inTime(grading, steps)[which]),
   };
 }
 
@@ -62,9 +59,10 @@ export const orderClaims: readonly Claim[] = [
     kind: "property",
     statement:
       "Theorem 5.1: the error of every level stays below a constant times the stated function of τ₁ and tₙ. For α = 0.5 and r = 1, 2 and 4, one in each regime, the least such constant levels off: its rise from N = 512 to 2048 is at most 0.8 of that from 128 to 512. A missing logarithm would give 1.",
-    run({ figure }) {
+    note: "The default run takes r = 2 alone.",
+    run({ figure, full }) {
       figure(errorFigure());
-      const findings = [1, 2, 4].map((grading) => {
+      const findings = (full ? [1, 2, 4] : [2]).map((grading) => {
         const [coarse, middle, fine] = [128, 512, 2048].map((steps) => boundConstant(grading, steps));
         const what = `for r = ${grading} the constant reaches ${show(fine)}, and the ratio of its rises`;
         return atMost(what, Math.abs((fine - middle) / (middle - coarse)), 0.8);
@@ -102,6 +100,7 @@ export const orderClaims: readonly Claim[] = [
     kind: "property",
     statement:
       "With α = 0.5, r = 2 and 25² cells, the same runs (N = 128, 256) show the local order 2 and the global order 1.",
+    full: true,
     run() {
       const runs = [128, 256].map((steps) => allenCahnErrors(ALPHA, 2, steps, CELLS, "bubble"));
       return allOf(
@@ -117,7 +116,7 @@ export const orderClaims: readonly Claim[] = [
     note: "The paper does not test this, and its own example has no error in space.",
     expected: 2,
     against: "N",
-    run: () => ({ n: doublings(4, 32), error: doublings(4, 32).map(inSpace) }),
+    run: () => ladderOf(doublings(4, 32), inSpace),
   },
   {
     id: "space-errors",

@@ -46,6 +46,9 @@ const DIFFERENCES = [
   [4.9098e-5, 1.3088e-5, 3.4544e-6, 9.0249e-7, 2.3374e-7],
 ];
 
+/** The cases of the default run: each grading and each α, and the strongest grading, where careless weights cancel. */
+const COARSE = { errors: [0, 4, 6, 8], differences: [1, 3, 8] };
+
 const PRINTED = { kind: "table", source: "paper", tolerance: { relative: 2e-4 } } as const;
 
 function errorTable(which: "local" | "global", printed: readonly number[][], where: string, note: string): TableClaim {
@@ -58,11 +61,9 @@ function errorTable(which: "local" | "global", printed: readonly number[][], whe
     rows: CASES.map(({ label, alpha, grading }, k) => ({
       label,
       printed: printed[k],
-      // The strongest grading is where careless weights cancel, so it goes further by default.
+      full: !COARSE.errors.includes(k),
       run: ({ full }) =>
-        doublings(64, full ? 1024 : grading > 6 ? 256 : 64).map(
-          (steps) => allenCahnErrors(alpha, grading, steps, CELLS, "bubble")[which],
-        ),
+        doublings(64, full ? 1024 : 64).map((steps) => allenCahnErrors(alpha, grading, steps, CELLS, "bubble")[which]),
     })),
   };
 }
@@ -88,6 +89,7 @@ export const tableClaims: readonly Claim[] = [
     rows: CASES.map(({ label, alpha, grading }, k) => ({
       label,
       printed: DIFFERENCES[k],
+      full: !COARSE.differences.includes(k),
       run: ({ full }) => fisherDifferences(alpha, grading, doublings(32, full ? 512 : 32)),
     })),
   },

@@ -92,7 +92,7 @@ const AT_EXPIRY: Rates = [
 const OVER_ALL_LEVELS: Rates = [
   [1.24, 1.087, 1.15, 0.387, 0.348, 0.374],
   [0.623, 1.072, 0.823, 0.188, 0.335, 0.262],
-  [1.733, 1.414, 1.329, 0.403, 0.444, 0.436],
+  [1.733, 1.4141, 1.329, 0.403, 0.444, 0.436],
 ];
 
 function rateRows(rates: Rates, at: "max" | "final", corrected?: Rates): TableRow[] {

@@ -87,4 +87,21 @@ export const dataClaims: readonly Claim[] = [
       run: () => ({ n: [5, 10, 20, 40], error: NODES.slice(0, 4).map((nodes) => errorAtOne(example, "FTCS", nodes)) }),
     }),
   ),
+  {
+    id: "errors-as-printed",
+    kind: "table",
+    statement: "The errors at which those three runs stall.",
+    source: "independent",
+    columns: ["N = 6", "N = 41"],
+    tolerance: { relative: 3e-3 },
+    rows: [
+      [1.75e4, 1.94e4],
+      [2.248, 2.232],
+      [null, 0.542],
+    ].map((printed, k) => ({
+      label: `Example ${k + 1}`,
+      printed,
+      run: () => [6, 41].map((nodes) => errorAtOne(AS_PRINTED[k], "FTCS", nodes)),
+    })),
+  },
 ];

@@ -2,6 +2,7 @@ import { multiply, normMax } from "subdiff/core";
 import { fieldFunction, solveOn } from "subdiff/schemes";
 import type { Ladder } from "../../convergence/verdict.ts";
 import type { Claim, RunContext } from "../../verify/study.ts";
+import { ladderOf } from "../marching.ts";
 import { allOf, atMost, between, doublings, memoised, ordersBetween } from "../support.ts";
 import {
   EXAMPLES,
@@ -184,7 +185,7 @@ export const orderClaims: readonly Claim[] = [
     statement: "For contrast, a one-sided difference at the ends does have order 1 (FTCS, Example 4).",
     expected: 1,
     against: "N",
-    run: () => ({ n: doublings(5, 80), error: doublings(5, 80).map((cells) => oneSidedError(cells + 1)) }),
+    run: () => ladderOf(doublings(5, 80), (cells) => oneSidedError(cells + 1)),
   },
   {
     id: "one-sided-errors",
@@ -202,7 +203,7 @@ export const orderClaims: readonly Claim[] = [
     note: "The paper's own ladder ties τ to h², and so cannot show this order.",
     expected: 1,
     against: "N",
-    run: () => ({ n: doublings(10, 160), error: doublings(10, 160).map((steps) => timeError(steps)) }),
+    run: () => ladderOf(doublings(10, 160), timeError),
   },
   {
     id: "time-errors",

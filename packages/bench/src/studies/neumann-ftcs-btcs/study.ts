@@ -19,6 +19,6 @@ export const study: Study = {
   misprints: [
     "(2.6) and (2.7) lack the diffusivity, and the expansions at the inner nodes take it to be 1.",
     "Section 2 exchanges M and N, which count time levels and nodes, not intervals. In (2.4), Δr stands for Δx.",
-    "Example 4 is consistent as printed, but Table 4 was computed without its source.",
+    "The digits of Table 4 come out only if the source of Example 4, which is printed rightly, is set to 0.",
   ],
 };

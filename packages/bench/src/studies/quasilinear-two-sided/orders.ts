@@ -1,7 +1,7 @@
 import { type Discretisation, type Norm, solveOn } from "subdiff/schemes";
 import { defineProblem, type ProblemDefinition } from "../../problem/define.ts";
 import type { Claim } from "../../verify/study.ts";
-import { distance, greatest } from "../marching.ts";
+import { distance, greatest, ladderOf } from "../marching.ts";
 import { allOf, atMost, between, doublings, memoised, ordersBetween } from "../support.ts";
 import { GAMMA, gridOf, linearised, PLATE } from "./examples.ts";
 
@@ -122,10 +122,7 @@ export const orderClaims: readonly Claim[] = [
       full,
       expected: order,
       against: "N",
-      run(context) {
-        const n = short && !context.full ? short : levels;
-        return { n, error: n.map((level) => error(level)) };
-      },
+      run: (context) => ladderOf(short && !context.full ? short : levels, error),
     }),
   ),
   {

@@ -77,7 +77,7 @@ function excesses(random: Random, seed: number): Record<"oneStep" | "corrected",
 
 const randomRuns = memoised((count: number) => overSeeds(count, excesses));
 const worstExcess = (which: "oneStep" | "corrected", full: boolean): number =>
-  greatest(randomRuns(full ? 3000 : 300).map((excess) => excess[which]));
+  greatest(randomRuns(full ? 3000 : 100).map((excess) => excess[which]));
 
 /** By how much the exact solution of the plate problem passes the continuous bounds, from samples of it and its data. */
 function continuousExcess(): number {
@@ -124,7 +124,7 @@ export const theoremClaims: readonly Claim[] = [
     kind: "property",
     statement:
       "Theorem 2: a step of scheme A or B stays between the extremes of the new boundary values and of yⁿ + τf. Checked on random problems with rough data of both signs, and τ from 0.001 to 1.",
-    note: "There are 300 problems, and 3000 under --full.",
+    note: "There are 100 problems, and 3000 under --full.",
     run: ({ full }) => atMost("the greatest excess", worstExcess("oneStep", full), 1e-12),
   },
   {

@@ -1,19 +1,13 @@
 import { gamma, mittagLeffler, normMax, type Random } from "subdiff/core";
 import { gradedTimes, march, type Problem, schemeDerivative, solve, solveOn } from "subdiff/schemes";
 import type { Claim, Finding } from "../../verify/study.ts";
-import { distance, greatest, least, weightRow } from "../marching.ts";
+import { distance, greatest, ladderOf, least, levelWeights } from "../marching.ts";
 import { allOf, atLeast, atMost, doublings, overSeeds } from "../support.ts";
 import { coarseSpace, example, SCHEME_NAMES } from "./examples.ts";
 import { bdfFunction, criterion, type GeneratingFunction, l1Function } from "./symbols.ts";
 
 const ALPHAS = [0.1, 0.3, 0.5, 0.7, 0.95];
 const BDF = [1, 2, 3, 4, 5, 6];
-
-/** K₀..K_{count−1}, the weights of the levels at τ = 1: differences of those of the increments. */
-function levelWeights(scheme: string, alpha: number, count: number): number[] {
-  const row = weightRow(scheme, gradedTimes(count, count), count, alpha);
-  return Array.from({ length: count }, (_, j) => row[count - j] - (j > 0 ? row[count - j + 1] : 0));
-}
 
 /** How far a closed form lies from the series of the scheme's own weights, at θ = 2 and α = ½. */
 function seriesGap(scheme: string, closed: GeneratingFunction): number {
@@ -146,7 +140,7 @@ export const gronwallClaims: readonly Claim[] = [
     }).map(([scheme, printed]) => ({
       label: SCHEME_NAMES[scheme],
       printed,
-      run: () => [100, 1000, 4000].map((steps) => growth(scheme, steps)),
+      run: ({ full }) => (full ? [100, 1000, 4000] : [100, 1000]).map((steps) => growth(scheme, steps)),
     })),
   },
   {
@@ -155,10 +149,7 @@ export const gronwallClaims: readonly Claim[] = [
     statement: "With L1 that value tends to E_½(1) − 1, at order 1.",
     expected: 1,
     against: "N",
-    run() {
-      const n = doublings(50, 800);
-      return { n, error: n.map((steps) => Math.abs(mittagLeffler(0.5, 1, 1) - 1 - growth("l1", steps))) };
-    },
+    run: () => ladderOf(doublings(50, 800), (steps) => Math.abs(mittagLeffler(0.5, 1, 1) - 1 - growth("l1", steps))),
   },
   {
     id: "hardy",

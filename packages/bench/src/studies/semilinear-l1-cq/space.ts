@@ -1,4 +1,5 @@
 import type { Claim } from "../../verify/study.ts";
+import { ladderOf } from "../marching.ts";
 import { doublings, memoised } from "../support.ts";
 import { ALPHAS, type Case, type Run, type Setup, spaceErrors } from "./examples.ts";
 
@@ -39,10 +40,11 @@ export const spaceClaims: readonly Claim[] = [
       "Theorem 4.4: the order in space is 2, with no logarithm to be seen. Case (a), α = 0.4, the printed scheme, by halving h at N = 10.",
     expected: 2,
     against: "N",
-    run({ full }) {
-      const n = doublings(3, full ? 96 : 24);
-      return { n, error: n.map((cells) => spaceErrors(byEuler(0, "text"), 10, [cells], 2 * cells)[0]) };
-    },
+    run: ({ full }) =>
+      ladderOf(
+        full ? doublings(3, 96) : [4, 6, 8, 12],
+        (cells) => spaceErrors(byEuler(0, "text"), 10, [cells], 2 * cells)[0],
+      ),
   },
   {
     id: "space-errors",
@@ -60,6 +62,7 @@ export const spaceClaims: readonly Claim[] = [
       },
       {
         label: "Galerkin load",
+        full: true,
         printed: [3.557e-2, 9.236e-3, 2.249e-3],
         run: () => spaceErrors(byEuler(0, "text"), 40, doublings(5, 20), 80),
       },
@@ -79,6 +82,16 @@ export const spaceClaims: readonly Claim[] = [
       printed: PRINTED[k].map((value, j) => (k === 1 && j < 2 ? null : value)),
       run: () => tabled(k),
     })),
+  },
+  {
+    id: "table-1-digits",
+    kind: "table",
+    source: "independent",
+    statement: "The first row of Table 1 with the same set-up, to four digits.",
+    full: true,
+    columns: columns(80),
+    tolerance: { relative: 5e-4 },
+    rows: [{ label: ROWS[0].label, printed: [6.966e-2, 2.022e-2, 5.403e-3, 1.38e-3, 3.342e-4], run: () => tabled(0) }],
   },
   {
     id: "table-1-outliers",

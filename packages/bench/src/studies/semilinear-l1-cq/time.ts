@@ -1,7 +1,7 @@
 import { directSolver, gamma, multiply, submatrix } from "subdiff/core";
 import { solveOn } from "subdiff/schemes";
 import type { Claim, OrderClaim, TableRow } from "../../verify/study.ts";
-import { distance, greatest, least, weightRow } from "../marching.ts";
+import { distance, greatest, ladderOf, least, weightRow } from "../marching.ts";
 import { allOf, atLeast, atMost, doublings, memoised, ordersBetween } from "../support.ts";
 import {
   ALPHAS,
@@ -61,10 +61,7 @@ function maximumOrder(scheme: string, alpha: number): OrderClaim {
     tolerance: 0.02,
     against: "N",
     full: !TABLED.includes(scheme) || alpha === 0.6,
-    run() {
-      const n = [1e4, 1e5, 1e6, 1e7, 1e8];
-      return { n, error: n.map((steps) => halvingDifference(asPrinted(alpha, scheme), steps)) };
-    },
+    run: () => ladderOf([1e4, 1e5, 1e6, 1e7, 1e8], (steps) => halvingDifference(asPrinted(alpha, scheme), steps)),
   };
 }
 
@@ -106,7 +103,7 @@ export const timeClaims: readonly Claim[] = [
     note: "Computed as the tables were: the difference between the steps τ and τ/2, an interpolated start, and the load M·f(U) on the interior nodes.",
     columns: STEPS.map((steps) => `N = ${steps}`),
     tolerance: { relative: 0.01 },
-    rows: ROWS.map((_, k) => tabledRow(k, k === 0 ? 4 : 5)),
+    rows: ROWS.map(({ name }, k) => ({ ...tabledRow(k, k === 0 ? 4 : 5), full: name === "b" && k > 7 })),
   },
   {
     id: "table-2-misprint",
@@ -213,7 +210,8 @@ export const timeClaims: readonly Claim[] = [
   {
     id: "final-orders",
     kind: "property",
-    statement: "For BE and L1, every one of those orders from N = 40 to 640 lies between 0.99 and 1.05.",
+    statement:
+      "For BE and L1, every one of those orders lies between 0.99 and 1.05, from N = 40 to 320, or to 640 under --full.",
     run({ full }) {
       const orders = TABLED.flatMap((scheme) =>
         ordersBetween(finalDifferences(scheme, doublings(40, full ? 640 : 320))),

@@ -125,7 +125,7 @@ function trialFigure(): CurveFigure {
   const x = points.map(([t]) => t);
   const series = [
     { label: "K = 4", x, y: points.map(([, u]) => u) },
-    { label: "exact", x, y: x.map((t) => exactValue(0.5, 1, SOURCES["eᵗ"], t)), style: "truth" as const },
+    { label: "exact", x, y: x.map((t) => exactValue(0.5, 1, SOURCES.eᵗ, t)), style: "truth" as const },
   ];
   return {
     kind: "curves",
@@ -159,7 +159,7 @@ export const orderClaims: readonly Claim[] = [
         label: "exact u(1)",
         printed: [1.28195513],
         tolerance: { absolute: 1e-8 },
-        run: () => [exactValue(0.5, 1, SOURCES["eᵗ"], 1)],
+        run: () => [exactValue(0.5, 1, SOURCES.eᵗ, 1)],
       },
       {
         label: "u(1)",
