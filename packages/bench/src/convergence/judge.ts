@@ -68,7 +68,8 @@ function describeLimit(rows: readonly LadderRow[], limit: Limit, tolerance: numb
   if (limit.likely[1] - limit.likely[0] > 2 * tolerance) {
     return ["creeping", `The local orders (${orders}) are still moving, near ${estimate}`];
   }
-  return ["settled", `The local orders (${orders}) settle at ${estimate}`];
+  const verb = limit.likely[1] - limit.likely[0] > tolerance ? "lie near" : "settle at";
+  return ["settled", `The local orders (${orders}) ${verb} ${estimate}`];
 }
 
 /** Reads three or more rows, whose errors are positive, finite and above round-off. */

@@ -50,7 +50,7 @@ export function inTime(problem: Problem, lab: Laboratory, given: Given): Directi
   const dimension = problem.domain.length;
   const cellsOf = cellsLike(problem, given.cells);
   const tied = lab.leastSteps(cellsOf(8)) > 1;
-  const usual = (tied ? [16, 16, 8, 4] : [1, 256, 16, 6])[dimension];
+  const usual = (tied ? [16, 16, 8, 4] : [1, 256, 12, 6])[dimension];
   const other = [given.cells ?? Math.max(3, given.space === "p2" ? usual / 2 : usual)].flat()[0];
   const least = tied ? 2 ** Math.ceil(Math.log2(lab.leastSteps(cellsOf(other)))) : 1;
   const first = given.steps ?? alignedSteps(problem, Math.max(least, given.order > 3 ? 8 : 16));
