@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { InputError } from "subdiff/core";
-import { type ConvergeRow, type LadderResult, laddersOf, levelOf } from "../convergence/result.ts";
+import { type LadderResult, laddersOf, levelOf } from "../convergence/result.ts";
 import { markdownTable, markdownText } from "../io/markdown.ts";
 import { formatCsv } from "../io/output.ts";
 import { latexNumber, latexTable, latexText } from "./latex.ts";
@@ -32,9 +32,8 @@ function columnsOf(result: LadderResult): Column[] {
   return [
     { name: result.level.name, values: levels, write: (level) => String(Number(level.toPrecision(7))) },
     ...ladders.flatMap(({ column, rows }): Column[] => {
-      const byCount = new Map<number, ConvergeRow>(rows.map((row) => [row.n, row]));
-      const values = (key: keyof ConvergeRow): (number | null)[] => counts.map((n) => byCount.get(n)?.[key] ?? null);
-      const truth = { name: "true error", values: values("trueError"), write: asError };
+      const byCount = new Map(rows.map((row) => [row.n, row]));
+      const values = (key: "error" | "order"): (number | null)[] => counts.map((n) => byCount.get(n)?.[key] ?? null);
       return [
         { name: column, values: values("error"), write: asError },
         {
@@ -42,27 +41,38 @@ function columnsOf(result: LadderResult): Column[] {
           values: values("order"),
           write: (p) => p.toFixed(2),
         },
-        ...(truth.values.some((value) => value !== null) ? [truth] : []),
       ];
     }),
   ];
 }
 
-/** A ladder as a table that `order` reads back, as a plot that stands alone, or as its whole result. */
+async function ladderSvg(result: LadderResult): Promise<string> {
+  const { drawLadders } = await import("./plot/ladder.ts");
+  const isDifference = result.kind === "converge" && result.measure === "difference";
+  const ladders = laddersOf(result).map((ladder) => ({
+    ...ladder,
+    column: isDifference ? "difference to the next level" : ladder.column,
+    rows: ladder.rows.map(({ n, error, order }) => ({ n, error, order })),
+  }));
+  return `${drawLadders(ladders, result.level, 440).markup}\n`;
+}
+
+/** What was judged, as a table that `order` reads back or as a plot that stands alone; or the whole result as JSON. */
 export async function exportLadder(result: LadderResult, format: LadderFormat): Promise<string> {
   if (format === "json") return `${JSON.stringify(result, null, 2)}\n`;
   const ladders = laddersOf(result);
-  if (format === "svg") return `${(await import("./plot/ladder.ts")).drawLadders(ladders, result.level, 440).markup}\n`;
+  if (format === "svg") return ladderSvg(result);
   const columns = columnsOf(result);
   const header = columns.map(({ name }) => name);
   const rows = columns[0].values.map((_, k) => columns.map(({ values }) => values[k]));
   if (format === "csv") return formatCsv(header, rows);
   const texts = rows.map((row) => row.map((value, j) => (value === null ? "" : columns[j].write(value))));
-  const verdicts = ladders.map(({ column, verdict, reason }) => `${column} of ${result.source}, ${verdict}: ${reason}`);
+  const verdicts = ladders.map(
+    ({ column, verdict, reason }) => `Verdict on "${column}" of ${result.source}: ${verdict}. ${reason}`,
+  );
   if (format === "md") {
-    return `${[markdownTable([header, ...texts]), ...verdicts.map((text) => `The ${markdownText(text)}`)].join("\n\n")}\n`;
+    return `${[markdownTable([header, ...texts]), ...verdicts.map(markdownText)].join("\n\n")}\n`;
   }
   if (format !== "tex") throw new InputError(`There is no format "${format}". Choose from ${FORMATS.join(", ")}.`);
-  const comments = verdicts.map((text) => `The ${text}`);
-  return `${latexTable([header.map(latexText), ...texts.map((row) => row.map(latexNumber))], comments)}\n`;
+  return `${latexTable([header.map(latexText), ...texts.map((row) => row.map(latexNumber))], verdicts)}\n`;
 }

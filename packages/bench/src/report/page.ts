@@ -40,7 +40,7 @@ export function reportPage(results: readonly ReportedResult[], { command }: Repo
   const ordered = results.toSorted((a, b) => Number(b.kind === "verify") - Number(a.kind === "verify"));
   const sections = ordered.map(sectionOf);
   const links = sections.map(({ title }, k) => html`<li><a href="#part_${k + 1}">${title}</a></li>`);
-  const style = STYLE + (results.some(({ kind }) => kind === "verify") ? equationStyle() : "");
+  const style = (results.some(({ kind }) => kind === "verify") ? equationStyle() : "") + STYLE;
   return html`<!doctype html>
     <html lang="en">
     <head>

@@ -23,6 +23,7 @@ article h3 { margin-top: 1rem; font-size: 1.4rem; }
 .lead { font-size: 1.1rem; }
 .remark, .back, figcaption { color: var(--faint); font-size: .82rem; font-weight: normal; }
 .citation { color: var(--faint); }
+math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", "Noto Sans Math", "DejaVu Math TeX Gyre", math; }
 .equation { display: flex; flex-wrap: wrap; justify-content: safe center; align-items: baseline; gap: .5rem 2rem;
   padding: .5rem 0; font-size: 1.05rem; }
 dl { display: grid; grid-template-columns: fit-content(10rem) minmax(0, 1fr); gap: .15rem 1rem; align-items: baseline; }
@@ -67,10 +68,11 @@ tbody th { min-width: 7rem; font-weight: normal; }
 .line { color: var(--faint); }
 .overview table { width: 100%; }
 .overview th { white-space: nowrap; }
-.overview td.text { white-space: normal; }
+.overview td.text, .flat td.text { min-width: 8rem; white-space: normal; }
 .overview tbody tr + tr { border-top: 1px solid #e8e8e8; }
 .overview code { display: block; color: var(--faint); }
 
+figcaption { margin-top: .2rem; }
 figure { width: 380px; max-width: 100%; margin: 0; break-inside: avoid; }
 svg[role] { display: block; max-width: 100%; height: auto; }
 .gallery, .ladder, .panels { display: flex; flex-wrap: wrap; gap: 1rem 2rem; align-items: flex-start; margin: 1rem 0; }

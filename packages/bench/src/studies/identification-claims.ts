@@ -45,6 +45,7 @@ export function taylorClaim(id: string, setUp: string, discreteOf: () => Discret
     statement: `The adjoint gives the gradient of the discrete functional: its Taylor remainder falls at order 2. ${setUp}`,
     expected: 2,
     against: "N",
+    quantity: "Taylor remainder",
     run() {
       const discrete = discreteOf();
       const functional = functionalOf(discrete, { penalty: 1e-8, clean: discrete.model(discrete.truth).levels });

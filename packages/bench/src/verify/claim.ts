@@ -98,5 +98,12 @@ export function concludeClaim(claim: Claim, outcomes: readonly Outcome[]): Claim
   const claimed = `${bound === "sharp" ? "" : "at least "}${Number(claim.expected.toPrecision(4))}`;
   const observed = typeof judgement?.observed === "number" ? `, observed ${judgement.observed.toFixed(2)}` : "";
   const detail = `${judgement?.verdict}: claimed ${claimed}${observed}${agrees ? "" : `. ${judgement?.reason}`}`;
-  return { kind: "order", ...common(agrees, detail), against: claim.against, bound, judgement };
+  return {
+    kind: "order",
+    ...common(agrees, detail),
+    against: claim.against,
+    ...(claim.quantity && { quantity: claim.quantity }),
+    bound,
+    judgement,
+  };
 }

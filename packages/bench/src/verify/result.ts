@@ -22,6 +22,7 @@ interface ClaimResultBase {
 export interface OrderResult extends ClaimResultBase {
   readonly kind: "order";
   readonly against: OrderClaim["against"];
+  readonly quantity?: string;
   readonly bound: "sharp" | "at-least";
   /** Its rows hold n = N, 1/h, 1/δ or exp(√M). Missing if the computation broke down. */
   readonly judgement?: Judgement;

@@ -73,6 +73,7 @@ const claims = z.discriminatedUnion("kind", [
   claim.extend({
     kind: z.literal("order"),
     against: z.enum(["N", "h", "noise", "sqrt"]),
+    quantity: text.optional(),
     judgement: judgement.optional(),
   }),
   claim.extend({

@@ -40,6 +40,8 @@ export interface OrderClaim extends ClaimBase {
    * or "sqrt" a count M, for error ≈ exp(−p·√M).
    */
   readonly against: "N" | "h" | "noise" | "sqrt";
+  /** What the ladder holds, for the axis of its plot. The default is "error". */
+  readonly quantity?: string;
   /** The known verdict where the claim does not simply hold: an erratum, or a control that must fail. */
   readonly outcome?: Exclude<Verdict, "inconclusive">;
   readonly tolerance?: number;

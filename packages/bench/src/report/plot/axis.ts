@@ -14,11 +14,16 @@ export function extent(values: readonly number[]): [number, number] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
-export function tickText(value: number): string {
-  const size = Math.abs(value);
-  if (size === 0 || (size >= 1e-3 && size < 1e5)) return short(value, 10);
-  const [mantissa, exponent] = value.toExponential(9).split("e").map(Number);
-  return `${mantissa === 1 ? "" : `${short(mantissa, 10)}×`}${powerOfTen(exponent)}`;
+const isPlain = (value: number): boolean => value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e5);
+
+/** One notation for all of these numbers: decimals, or else powers of ten. */
+export function notationFor(values: readonly number[]): (value: number) => string {
+  const plain = values.every(isPlain);
+  return (value) => {
+    if (plain || value === 0) return short(value, 12);
+    const [mantissa, exponent] = value.toExponential(11).split("e").map(Number);
+    return `${mantissa === 1 ? "" : `${short(mantissa, 12)}×`}${powerOfTen(exponent)}`;
+  };
 }
 
 /** Multiples of 1, 2 or 5 times a power of ten, about `count` of them. */
@@ -33,17 +38,19 @@ function roundTicks([low, high]: readonly [number, number], count: number): numb
 /** `margin` is the share of the values' span that is left free at each end. */
 export function linearAxis(label: string, values: readonly number[], margin = 0.04, count = 5): Axis {
   const [low, high] = extent(values);
-  const flat = high - low <= 1e-9 * Math.abs(high);
-  const room = flat ? 0.1 * Math.abs(high) || 1 : margin * (high - low);
+  const size = Math.abs(high) > 1e-250 ? Math.abs(high) : 0;
+  const flat = high - low <= Math.max(1e-9 * size, 1e-259);
+  const room = flat ? 0.1 * size || 1 : margin * (high - low);
   const domain = [low - room, high + room] as const;
-  return { label, type: "linear", domain, ticks: roundTicks(domain, count), format: tickText };
+  const ticks = roundTicks(domain, count);
+  return { label, type: "linear", domain, ticks, format: notationFor(ticks) };
 }
 
 /** Ticks stand at powers of ten; over a short span also at 2 and 5 times those, and over a shorter one evenly. */
 export function logAxis(label: string, values: readonly number[]): Axis {
   const [least, most] = extent(values).map(Math.log10);
   const room = Math.max(0.06 * (most - least), 0.02);
-  const [low, high] = [Math.max(least - room, -323), Math.min(most + room, 308)];
+  const [low, high] = [least - room, most + room];
   const domain = [10 ** low, 10 ** high] as const;
   const axis = { label, type: "log", domain } as const;
   const inside = (tick: number): boolean => tick >= domain[0] && tick <= domain[1];
@@ -54,8 +61,9 @@ export function logAxis(label: string, values: readonly number[]): Axis {
     return { ...axis, ticks: decades.filter(inside), format: (tick) => powerOfTen(Math.round(Math.log10(tick))) };
   }
   const finer = decades.flatMap((decade) => [decade, 2 * decade, 5 * decade]).filter(inside);
-  const ticks = finer.length >= 3 ? finer : roundTicks(domain, 4).filter((tick) => tick > 0);
-  return { ...axis, ticks: ticks.length > 6 ? ticks.filter((_, k) => k % 2 === 0) : ticks, format: tickText };
+  const even = roundTicks(domain, 4).filter((tick) => tick > 0);
+  const ticks = finer.length >= 3 ? finer : even;
+  return { ...axis, ticks, format: notationFor(ticks) };
 }
 
 /** The place of a value along the axis, from 0 to 1. */

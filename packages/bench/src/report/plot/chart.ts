@@ -40,8 +40,9 @@ export interface Chart {
 
 const { document } = parseHTML("<html></html>");
 
+/** Near the ends of the floating-point range, the arithmetic of a scale would overflow. */
 export function drawable(value: number | null, type: Axis["type"]): value is number {
-  return value !== null && Number.isFinite(value) && (type === "linear" || value > 0);
+  return value !== null && Math.abs(value) < 1e250 && (type === "linear" || value > 1e-250);
 }
 
 /** An SVG that needs nothing around it. The white ground keeps it legible on a dark page. */
@@ -74,7 +75,7 @@ function plotted({ x, y, traces = [], grid = true }: Chart, frame: Frame): Html 
   const { left, top, width, height } = frame;
   const xTicks = spacedTicks(x, frame);
   const faint = { stroke: "#000", strokeOpacity: 0.08 };
-  const tick = { label: null, tickSize: 0, tickPadding: 6 };
+  const tick = { label: null, tickSize: 3 };
   const lines = traces
     .filter(({ pen }) => pen.width > 0)
     .map(({ pen, points }) => {
@@ -93,8 +94,9 @@ function plotted({ x, y, traces = [], grid = true }: Chart, frame: Frame): Html 
     y: { type: y.type, domain: y.domain },
     marks: [
       grid ? [Plot.gridX(xTicks, faint), Plot.gridY(y.ticks, faint)] : [],
-      Plot.axisX(xTicks, { ...tick, tickSize: 3, tickPadding: 4, tickFormat: x.format }),
-      Plot.axisY(y.ticks, { ...tick, tickSize: 3, tickPadding: 3, tickFormat: y.format }),
+      // As a `tickFormat`, the labels of a log scale would be thinned again.
+      Plot.axisX(xTicks, { ...tick, tickPadding: 4, text: x.format }),
+      Plot.axisY(y.ticks, { ...tick, tickPadding: 3, text: y.format }),
       Plot.frame({ stroke: "#777" }),
       lines,
     ],
@@ -112,10 +114,13 @@ export function drawChart(chart: Chart): Html {
   const bottom = frame.top + frame.height;
   const key = legend(chart.legend ?? [], bottom + 42, width);
   const held = ([a, b]: Point): boolean => drawable(a, x.type) && drawable(b, y.type);
+  const marked = ({ pen, points }: Trace): Content => pen.marker && markers(pen, points.filter(held).map(frame.pixel));
   return svg(title, width, bottom + 42 + key.height, [
     chart.backdrop?.(frame),
+    // A cloud of dots would hide the line that is fitted to it.
+    traces.filter(({ pen }) => pen.marker === "dot").map(marked),
     plotted(chart, frame),
-    traces.map(({ pen, points }) => pen.marker && markers(pen, points.filter(held).map(frame.pixel))),
+    traces.filter(({ pen }) => pen.marker !== "dot").map(marked),
     html`<text x="${frame.left + frame.width / 2}" y="${bottom + 35}">${x.label}</text>`,
     html`<text transform="translate(14 ${frame.top + frame.height / 2}) rotate(-90)">${y.label}</text>`,
     key.body,

@@ -1,4 +1,4 @@
-import type { CurveFigure } from "../../verify/figure.ts";
+import type { CurveFigure, Series } from "../../verify/figure.ts";
 import type { Html } from "../html.ts";
 import { type Axis, linearAxis, logAxis } from "./axis.ts";
 import { drawable, drawChart, type Point } from "./chart.ts";
@@ -8,26 +8,38 @@ import { seriesPen, TRUTH } from "./pens.ts";
 /** A line of more points than this has no markers. */
 const MOST_MARKED = 12;
 
-export function drawCurves({ title, xLabel, yLabel, log, series }: CurveFigure): Html {
+/** A log axis whose ticks are the values themselves, if those are a few counts. */
+function countAxis(label: string, values: readonly number[]): Axis {
+  const ticks = [...new Set(values)].sort((a, b) => a - b);
+  const areCounts = ticks.length <= 8 && ticks.every((tick) => Number.isInteger(tick) && tick < 1e5);
+  return { ...logAxis(label, values), ...(areCounts && { ticks, format: String }) };
+}
+
+/** The axes span `range`, by which several plots can share them. */
+export function drawCurves({ title, xLabel, yLabel, log, series }: CurveFigure, range = series): Html {
   const [xType, yType] = ["x", "y"].map((name): Axis["type"] => (log?.includes(name) ? "log" : "linear"));
   const truths = series.filter(({ style }) => style === "truth");
-  const others = series.filter(({ style }) => style !== "truth");
-  const penOf = (each: (typeof series)[number]): Pen => {
+  const others = [
+    ...series.filter(({ style = "line" }) => style === "line"),
+    ...series.filter(({ style }) => style === "points"),
+  ];
+  const penOf = (each: Series): Pen => {
     const k = others.indexOf(each);
     if (k < 0) return truths[0] === each ? TRUTH : { ...TRUTH, dash: `${12 / truths.indexOf(each)} 3` };
     if (each.style !== "points") return seriesPen(k, each.x.length <= MOST_MARKED);
     return { ...seriesPen(k, true), width: 0, ...(each.x.length > 40 && { marker: "dot" }) };
   };
+  const pointsOf = (each: Series): Point[] => each.x.map((x, k) => [x, each.y[k]]);
   const traces = [...truths, ...others].map((each) => ({
     label: each.label,
     pen: penOf(each),
-    points: each.x.map((x, k): Point => [x, each.y[k]]),
+    points: pointsOf(each),
   }));
-  const held = traces.flatMap(({ points }) => points.filter(([x, y]) => drawable(x, xType) && drawable(y, yType)));
+  const held = range.flatMap(pointsOf).filter(([x, y]) => drawable(x, xType) && drawable(y, yType));
   const [xs, ys] = [0, 1].map((k) => held.map((point) => point[k]));
   return drawChart({
     title,
-    x: (xType === "log" ? logAxis : linearAxis)(xLabel, xs),
+    x: xType === "log" ? countAxis(xLabel, xs) : linearAxis(xLabel, xs),
     y: (yType === "log" ? logAxis : linearAxis)(yLabel, ys),
     traces,
     legend: traces,

@@ -1,7 +1,7 @@
 import { type ColumnJudgement, type ConvergeRow, type LevelName, levelOf } from "../../convergence/result.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { fixed, short } from "../numbers.ts";
-import { type Axis, linearAxis, logAxis, tickText } from "./axis.ts";
+import { type Axis, linearAxis, logAxis, notationFor } from "./axis.ts";
 import { drawable, drawChart, type Frame, type Point, type Trace } from "./chart.ts";
 import type { LegendEntry, Pen } from "./legend.ts";
 import { INK, seriesPen } from "./pens.ts";
@@ -9,30 +9,34 @@ import { INK, seriesPen } from "./pens.ts";
 /** "root" is a count M with the rows' n = exp(√M), so that exponential convergence is a straight line over √M. */
 export type Level = LevelName | { readonly name: string; readonly kind: "root" };
 
-const BAND: Pen = { colour: "#e3edf5", width: 12 };
+/** `atLeast` marks a claim that is a lower bound. */
+export type DrawnLadder = ColumnJudgement & { readonly atLeast?: boolean };
+
+const BAND: Pen = { colour: "#e9f1f7", width: 12 };
 /** The claimed slope runs this share of the errors' span below them, so that it hides none. */
 const OFFSET = 0.09;
 
-/** A row's level as a number and as it is written: 64, 1/64 or 0.003. */
-export function levelText(n: number, level: Level): string {
-  if (level.kind === "root") return short(Math.log(n) ** 2, 6);
-  const isFraction = level.kind === "size" && n > 1 && Number.isInteger(Number(n.toPrecision(10)));
-  if (isFraction && !/δ|noise/.test(level.name)) return `1/${short(n, 10)}`;
-  const value = levelOf(n, level);
-  return Number.isInteger(value) && value < 1e7 ? String(value) : tickText(Number(value.toPrecision(3)));
+/** The levels of these rows, written in one way: 64, 1/64 or 0.003. */
+export function levelTexts(counts: readonly number[], level: Level): string[] {
+  if (level.kind === "root") return counts.map((n) => short(Math.log(n) ** 2, 6));
+  const whole = counts.every((n) => n < 1e7 && Number.isInteger(Number(n.toPrecision(10))));
+  if (whole && level.kind === "count") return counts.map((n) => short(n, 10));
+  if (whole && !/δ|noise/.test(level.name)) return counts.map((n) => (n === 1 ? "1" : `1/${short(n, 10)}`));
+  const values = counts.map((n) => Number(levelOf(n, level).toPrecision(4)));
+  return values.map(notationFor(values));
 }
 
 const position = (n: number, level: Level): number => (level.kind === "root" ? Math.log(n) : levelOf(n, level));
 
 /** The ticks are the levels themselves, where those are short to write. */
 function levelAxis(counts: readonly number[], level: Level): Axis {
-  const labels = new Map(counts.map((n) => [position(n, level), levelText(n, level)]));
+  const labels = new Map(levelTexts(counts, level).map((text, k) => [position(counts[k], level), text]));
   const ticks = [...labels.keys()].sort((a, b) => a - b);
   const axis =
     level.kind === "root"
       ? linearAxis(`${level.name}, on a square-root scale`, ticks, 0.06)
       : logAxis(level.name, ticks);
-  if ([...labels.values()].some((label) => label.length > 7)) return axis;
+  if (level.kind !== "root" && [...labels.values()].some((label) => label.length > 7)) return axis;
   return { ...axis, ticks, format: (tick) => labels.get(tick) ?? "" };
 }
 
@@ -60,7 +64,7 @@ function ladderTraces(ladder: ColumnJudgement, level: Level, pen: Pen): Trace[] 
  * Errors over levels with the claimed slope. Filled markers are the rows that the verdict rests on, and for a single
  * ladder their range is shaded.
  */
-export function drawLadders(ladders: readonly ColumnJudgement[], level: Level, width?: number): Html {
+export function drawLadders(ladders: readonly DrawnLadder[], level: Level, width?: number): Html {
   const single = ladders.length === 1;
   const traces: Trace[] = [];
   const legend: LegendEntry[] = [];
@@ -71,11 +75,15 @@ export function drawLadders(ladders: readonly ColumnJudgement[], level: Level, w
   for (const [k, ladder] of ladders.entries()) {
     const { column, observed, expected, rows } = ladder;
     const pen = seriesPen(k, true);
-    const label = observed === null ? column : `${column}, order ${fixed(observed)}`;
+    const label =
+      observed === null
+        ? column
+        : `${single && !rows.some((row: ConvergeRow) => row.trueError) ? "" : `${column}: `}order ${fixed(observed)}`;
     add(label, { ...pen, hollow: !ladder.range }, ladderTraces(ladder, level, pen));
     const points = claimedLine(ladder, level);
     const dashed = { colour: single ? INK : pen.colour, width: 1.1, dash: "5 3" };
-    if (points.length > 0) add(`claimed ${short(expected ?? 0)}`, dashed, [{ pen: dashed, points }]);
+    if (points.length > 0)
+      add(`claimed ${ladder.atLeast ? "≥ " : ""}${short(expected ?? 0, 3)}`, dashed, [{ pen: dashed, points }]);
     const truths = rows.flatMap(({ n, trueError }: ConvergeRow): Point[] =>
       trueError === undefined ? [] : [[position(n, level), trueError]],
     );

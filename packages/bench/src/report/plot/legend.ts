@@ -55,7 +55,7 @@ export function legend(entries: readonly LegendEntry[], top: number, width: numb
     const length = SAMPLE + Math.max(...lines.map(textWidth));
     if (x > margin && x + length > width) [x, y] = [margin, bottom + LINE / 2];
     const [left, middle] = [Math.round(x), y];
-    x += length + 8;
+    x += length + 12;
     bottom = Math.max(bottom, y + LINE * (lines.length - 0.5));
     const dash = pen.dash && html` stroke-dasharray="${pen.dash}"`;
     return [

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { MapFigure } from "../../verify/figure.ts";
 import { type Html, html } from "../html.ts";
-import { type Axis, linearAxis, placeOn } from "./axis.ts";
+import { type Axis, linearAxis, notationFor, placeOn } from "./axis.ts";
 import { drawable, drawChart, type Frame, svg } from "./chart.ts";
 import { pngUrl } from "./png.ts";
 
@@ -22,21 +22,26 @@ function image(rows: readonly (readonly number[])[], { left, top, width, height 
   return html`<svg x="${left}" y="${top}" width="${width}" height="${height}" viewBox="${view.join(" ")}" preserveAspectRatio="none"><image width="${nx}" height="${ny}" image-rendering="pixelated" href="${pngUrl(rows, PALETTE)}"/></svg>`;
 }
 
-function colourBar(scale: Axis): Html {
-  const box = { left: 40, top: 2, width: WIDTH - 70, height: 10 };
-  const place = placeOn(scale);
-  const ticks = scale.ticks.map((tick) => {
-    const x = (box.left + box.width * place(tick)).toFixed(1);
-    return html`<path d="M${x} 12v4" stroke="currentColor"/><text x="${x}" y="29">${scale.format(tick)}</text>`;
+/** The bar is labelled at its ends and its middle, with two digits more than the ends share. */
+function colourBar([low, high]: Axis["domain"]): Html {
+  const box = { left: 44, top: 2, width: WIDTH - 88, height: 10 };
+  const decimals = 2 - Math.floor(Math.log10(high - low));
+  const values = [low, (low + high) / 2, high].map((value) =>
+    Number(`${Math.round(value * 10 ** decimals)}e${-decimals}`),
+  );
+  const labels = values.map(notationFor(values));
+  const ticks = labels.map((label, k) => {
+    const x = box.left + (box.width * k) / 2;
+    return html`<path d="M${x} 12v4" stroke="currentColor"/><text x="${x}" y="29">${label}</text>`;
   });
-  const title = `The colour scale, from ${scale.domain.map((end) => end.toPrecision(3)).join(" to ")}`;
-  return svg(title, WIDTH, 34, [image([Array.from({ length: SHADES }, (_, k) => k + 1)], box), ticks]);
+  const shades = Array.from({ length: SHADES }, (_, k) => k + 1);
+  return svg(`The colour scale, from ${labels[0]} to ${labels[2]}`, WIDTH, 34, [image([shades], box), ticks]);
 }
 
 /** A heat map a panel, and their common colour scale. */
 export function drawMaps({ title, x, y, nx, ny, panels }: MapFigure): Html {
   const finite = panels.flatMap(({ values }) => values.filter((value) => drawable(value, "linear")));
-  const scale = linearAxis("", finite, 0, 3);
+  const scale = linearAxis("", finite, 0);
   const place = placeOn(scale);
   const shade = (value: number | null): number =>
     drawable(value, "linear") ? 1 + Math.round((SHADES - 1) * place(value)) : 0;
@@ -53,5 +58,5 @@ export function drawMaps({ title, x, y, nx, ny, panels }: MapFigure): Html {
     });
     return html`<div><p>${label}</p>${map}</div>`;
   });
-  return html`<div class="panels">${maps}</div>${colourBar(scale)}`;
+  return html`<div class="panels">${maps}</div>${colourBar(scale.domain)}`;
 }

@@ -1,9 +1,8 @@
 import type { BenchResult, ComparisonResult, CostCurve, CostPoint } from "../../timing/result.ts";
 import { caseTable, comparisonSummary, comparisonTable, describeMachine, exponentTable } from "../../timing/tables.ts";
-import type { CurveFigure } from "../../verify/figure.ts";
-import { badge, facts, list, type Section, table } from "../blocks.ts";
-import { type Content, html } from "../html.ts";
-import { drawFigures } from "../plot/figures.ts";
+import { badge, captioned, facts, gallery, list, type Section, table } from "../blocks.ts";
+import { type Content, type Html, html } from "../html.ts";
+import { drawCurves } from "../plot/curves.ts";
 
 /** More curves than this in one plot cannot be told apart. */
 const MOST_CURVES = 7;
@@ -12,7 +11,7 @@ type Quantity = readonly [key: keyof CostPoint, label: string];
 const SECONDS: Quantity = ["seconds", "seconds"];
 
 /** A plot for each problem, since only curves of one problem can be compared. */
-function costFigures(curves: readonly CostCurve[], title: string, x: Quantity, y: Quantity): CurveFigure[] {
+function costFigures(curves: readonly CostCurve[], title: string, x: Quantity, y: Quantity): Html[] {
   return [...new Set(curves.map(({ problem }) => problem))].flatMap((problem) => {
     const series = curves
       .filter((curve) => curve.problem === problem)
@@ -23,14 +22,11 @@ function costFigures(curves: readonly CostCurve[], title: string, x: Quantity, y
       }));
     const plots = Math.ceil(series.length / MOST_CURVES);
     const each = Math.ceil(series.length / plots);
-    return Array.from({ length: plots }, (_, k) => ({
-      kind: "curves",
-      title: `${title}: ${problem}${plots > 1 ? ` (${k + 1} of ${plots})` : ""}`,
-      xLabel: x[1],
-      yLabel: y[1],
-      log: "xy",
-      series: series.slice(k * each, (k + 1) * each),
-    }));
+    return Array.from({ length: plots }, (_, k) => {
+      const caption = `${title}: ${problem}${plots > 1 ? ` (${k + 1} of ${plots}, on the same axes)` : ""}`;
+      const figure = { kind: "curves", title: caption, xLabel: x[1], yLabel: y[1], log: "xy" } as const;
+      return captioned(drawCurves({ ...figure, series: series.slice(k * each, (k + 1) * each) }, series), caption);
+    });
   });
 }
 
@@ -41,11 +37,12 @@ function curvesBlock(result: BenchResult): Content {
   return [
     inSteps.length > 0 &&
       html`<h3>Work and precision</h3>
-        <p>Each curve is one scheme with more and more steps. Lower and further left is better.</p>
-        ${drawFigures(costFigures(inSteps, "Error against time", SECONDS, ["error", "error"]))}`,
+        <p>Each curve is one scheme with more and more steps. Lower and further left is better. Times are read from
+        the clock, so other work on the machine bends the curves.</p>
+        ${gallery(costFigures(inSteps, "Error against time", SECONDS, ["error", "error"]))}`,
     result.curves.length > 0 &&
       html`<h3>How the cost grows</h3>
-        ${drawFigures([
+        ${gallery([
           ...costFigures(inSteps, "Time against steps", ["size", "steps"], SECONDS),
           ...costFigures(inUnknowns, "Time against unknowns", ["size", "unknowns"], SECONDS),
         ])}

@@ -24,6 +24,14 @@ function entryBlock({ status, title, detail, failure, ladders = [] }: CheckEntry
   return html`<div class="claim ${status}"><h4>${badge(TONE[status], status)} ${title}</h4>${found ?? html`<p>${detail}</p>`}${plots}</div>`;
 }
 
+function summaryTable(checks: readonly CheckEntry[]): Html {
+  const rows = checks.map(({ status, title, detail, failure }) => [
+    badge(TONE[status], status),
+    html`${title}${!failure && html` <span class="remark">(${detail})</span>`}`,
+  ]);
+  return html`<div class="flat">${table("The checks", [["outcome", "check"], ...rows], 2)}</div>`;
+}
+
 function comparisonBlock({ problem, seconds, place, rows }: SchemeComparison): Html {
   const body = rows.map(({ name, grading, error }, k) => [
     k + 1 === place ? html`<b>${k + 1}. ${name}</b>` : `${k + 1}. ${name}`,
@@ -47,15 +55,17 @@ export function checkSection({
 }: CheckResult): Section {
   const level: Level = { name: subject === "scheme" ? "steps" : "noise gain", kind: "count" };
   const withStatus = (wanted: CheckStatus): CheckEntry[] => checks.filter((entry) => entry.status === wanted);
+  const run = WORST_FIRST.flatMap(withStatus);
+  const detailed = run.filter(({ failure, ladders }) => failure || ladders?.length);
   const tally = WORST_FIRST.flatMap((each) => (withStatus(each).length ? `${withStatus(each).length} ${each}` : []));
   const skipped = list(withStatus("skipped").map(({ title, detail }) => `${title}: ${detail}`));
   // A check's ladders are drawn with their verdicts, so its own figure would repeat them.
   const others = figures.filter((figure) => !checks.some(({ title }) => title === figure.title));
   return {
     title: `Check of the ${subject === "scheme" ? "scheme" : "regulariser"} ${name}`,
-    body: html`<p class="lead">${badge(TONE[status], status)} ${tally.join(", ")}, with seed ${seed}.</p>
-      ${summary !== name && html`<p>${summary}</p>`}<h3>Checks</h3>
-      ${WORST_FIRST.flatMap(withStatus).map((entry) => entryBlock(entry, level))}
+    body: html`<p class="lead">${badge(TONE[status], status)} Checks: ${tally.join(", ")}, with seed ${seed}.</p>
+      ${summary !== name && html`<p>${summary}</p>`}${summaryTable(run)}
+      ${detailed.length > 0 && html`<h3>In detail</h3>${detailed.map((entry) => entryBlock(entry, level))}`}
       ${skipped && html`<h3>Not declared or not applicable</h3>${skipped}`}
       ${comparison && comparisonBlock(comparison)}${drawFigures(others)}`,
   };

@@ -20,7 +20,7 @@ export const statusBadge = (status: ClaimStatus): Html => badge(TONE[status], st
 function evidence(claim: ClaimResult): Content {
   if (claim.kind === "table") return printedTable(claim);
   if (claim.kind !== "order" || !claim.judgement) return undefined;
-  const ladder = { ...claim.judgement, column: "error" };
+  const ladder = { ...claim.judgement, column: claim.quantity ?? "error", atLeast: claim.bound === "at-least" };
   return ladderBlock(ladder, LEVELS[claim.against], html`<i>The judge:</i>`);
 }
 

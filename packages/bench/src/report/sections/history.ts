@@ -11,7 +11,10 @@ import { seriesPen } from "../plot/pens.ts";
 function trendFigure({ name, points, steps }: Trend): Html {
   const times = points.map(({ seconds }, k): Point => [k + 1, seconds]);
   const top = 1.15 * extent(points.map(({ seconds }) => seconds))[1];
-  const y = { ...linearAxis("time", [0, top], 0, 3), format: (tick: number) => (tick ? formatSeconds(tick) : "0") };
+  const y = {
+    ...linearAxis("time", [0, top], 0, 3),
+    format: (tick: number) => (tick ? formatSeconds(tick).replace(/\.0+ /, " ") : "0"),
+  };
   const span = points.length > 1 ? [points[0], points[points.length - 1]] : points;
   const dates = [...new Set(span.map(({ date }) => date.slice(0, 10)))].join(" to ");
   const records = linearAxis(`record, ${dates}`, [0.5, points.length + 0.5], 0);

@@ -4,7 +4,7 @@ import { badge, facts, list, type Section, type Tone, table } from "../blocks.ts
 import { type Content, type Html, html } from "../html.ts";
 import { counted, fixed, scientific, short } from "../numbers.ts";
 import { drawable } from "../plot/chart.ts";
-import { drawLadders, type Level, levelText } from "../plot/ladder.ts";
+import { type DrawnLadder, drawLadders, type Level, levelTexts } from "../plot/ladder.ts";
 
 const TONE: Record<Verdict, Tone> = { confirmed: "good", exceeded: "good", refuted: "bad", inconclusive: "open" };
 
@@ -12,8 +12,12 @@ export const verdictBadge = (verdict: Verdict): Html => badge(TONE[verdict], ver
 
 function rowsTable({ column, rows, range }: ColumnJudgement, level: Level): Html {
   const hasTruth = rows.some((row: ConvergeRow) => row.trueError !== undefined);
-  const body = rows.map(({ n, error, order, trueError }: ConvergeRow, k) => [
-    levelText(n, level),
+  const levels = levelTexts(
+    rows.map(({ n }) => n),
+    level,
+  );
+  const body = rows.map(({ error, order, trueError }: ConvergeRow, k) => [
+    levels[k],
     scientific(error),
     fixed(order, 3),
     ...(hasTruth ? [trueError !== undefined && scientific(trueError)] : []),
@@ -23,7 +27,7 @@ function rowsTable({ column, rows, range }: ColumnJudgement, level: Level): Html
 }
 
 /** The plot beside its rows and the judge's reason, which `verdict` leads. */
-export function ladderBlock(ladder: ColumnJudgement, level: Level, verdict: Content): Html {
+export function ladderBlock(ladder: DrawnLadder, level: Level, verdict: Content): Html {
   const hidden = ladder.rows.filter(({ error }) => !drawable(error, "log")).length;
   const caption =
     hidden > 0 && html`<figcaption>${counted(hidden, "row")} cannot be shown on a log scale.</figcaption>`;

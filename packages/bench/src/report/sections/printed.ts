@@ -1,20 +1,21 @@
 import type { CellResult, RowResult, TableResult } from "../../verify/result.ts";
 import type { Tolerance } from "../../verify/study.ts";
-import { scroller } from "../blocks.ts";
+import { scroller, table } from "../blocks.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { scientific, short } from "../numbers.ts";
 
 const digitsOf = (value: number): number => Math.abs(value).toExponential().split("e")[0].replace(".", "").length;
 
-/** One notation a row, with as many digits as its references have. */
-function notation({ cells }: RowResult): (value: number, extra?: number) => string {
+/** One notation a row, with as many digits as its references have, or `least`. */
+function notation({ cells }: RowResult): (value: number, least?: number) => string {
   const references = cells.flatMap(({ printed, corrected }) => [printed ?? [], corrected ?? []].flat());
   const digits = Math.min(7, Math.max(2, ...references.map(digitsOf)));
   const isPlain = references.every((value) => value === 0 || (Math.abs(value) >= 0.01 && Math.abs(value) < 1e5));
-  return (value, extra = 0) => {
+  return (value, least = 0) => {
+    const shown = Math.max(digits, least);
     const tiny = value !== 0 && Math.abs(value) < 1e-4;
     if (isPlain && Number.isInteger(value)) return short(value, 15);
-    return isPlain && !tiny ? short(value, digits + extra) : scientific(value, digits + extra);
+    return isPlain && !tiny ? short(value, shown) : scientific(value, shown);
   };
 }
 
@@ -23,24 +24,27 @@ function toleranceText({ relative, absolute }: Tolerance): string {
   return parts.length > 0 ? `± ${parts.join(" ± ")}` : "none";
 }
 
-/** A row of the paper's table as lines: the reference, its correction, the computed value and the draws' range. */
-function rowGroup(row: RowResult, { columns, source }: TableResult, withTolerance: boolean): Html {
+type Line = readonly [name: string, content: (cell: CellResult) => Content];
+
+/** What a row may show of a cell: the reference, its correction, the computed value and the range of the draws. */
+function linesOf(row: RowResult, source: TableResult["source"]): Line[] {
   const write = notation(row);
-  const lines: [string, (cell: CellResult) => Content][] = [
+  return [
     [
       source === "paper" ? "printed" : "reference",
       ({ printed, corrected }) =>
         printed !== null && (corrected === undefined ? write(printed) : html`<s>${write(printed)}</s>`),
     ],
     ["corrected", ({ corrected }) => corrected !== undefined && html`<mark>${write(corrected)}</mark>`],
-    [
-      row.cells.some(({ range }) => range) ? "median" : "computed",
-      ({ computed, ok }) => (ok ? write(computed, 1) : html`<b class="miss">✗ ${write(computed, 1)}</b>`),
-    ],
+    ["computed", ({ computed, ok }) => (ok ? write(computed, 3) : html`<b class="miss">✗ ${write(computed, 6)}</b>`)],
     ["least", ({ range }) => range && write(range[0])],
     ["greatest", ({ range }) => range && write(range[1])],
   ];
-  const filled = lines.filter(([, content]) => row.cells.some(content));
+}
+
+/** A row of the paper's table, with its lines one under the other. */
+function rowGroup(row: RowResult, { columns, source }: TableResult, withTolerance: boolean): Html {
+  const filled = linesOf(row, source).filter(([, content]) => row.cells.some(content));
   const rows = filled.map(([name, content], k) => {
     const label = k === 0 && html`<th class="text" scope="rowgroup" rowspan="${filled.length}">${row.label}</th>`;
     const cells = columns.map((_, j) => html`<td>${row.cells[j] && content(row.cells[j])}</td>`);
@@ -50,6 +54,27 @@ function rowGroup(row: RowResult, { columns, source }: TableResult, withToleranc
   return html`<tbody>${rows}</tbody>`;
 }
 
+function stackedTable(claim: TableResult, withTolerance: boolean): Html {
+  const head = [...claim.columns, ...(withTolerance ? ["tolerance"] : [])].map((name) => html`<th>${name}</th>`);
+  const groups = claim.rows.map((row) => rowGroup(row, claim, withTolerance));
+  const body = html`<table class="printed"><thead><tr><td colspan="2"></td>${head}</tr></thead>${groups}</table>`;
+  return scroller(`The values of ${claim.id}`, body);
+}
+
+/** With one column, the lines stand side by side. */
+function flatTable({ id, columns, rows, source }: TableResult, withTolerance: boolean): Html {
+  const lines = rows.map((row) => linesOf(row, source));
+  const cells = lines.map((each, k) => each.map(([, content]) => rows[k].cells[0] && content(rows[k].cells[0])));
+  const used = <T>(items: readonly T[]): T[] => items.filter((_, j) => cells.some((row) => row[j]));
+  const header = [columns[0], ...used(lines[0].map(([name]) => name)), ...(withTolerance ? ["tolerance"] : [])];
+  const body = rows.map(({ label, tolerance }, k) => [
+    label,
+    ...used(cells[k]),
+    ...(withTolerance ? [toleranceText(tolerance)] : []),
+  ]);
+  return html`<div class="flat">${table(`The values of ${id}`, [header, ...body], 1)}</div>`;
+}
+
 /** Reference against computed values, in the layout of the paper's table. */
 export function printedTable(claim: TableResult): Content {
   if (claim.rows.length === 0) return undefined;
@@ -57,13 +82,12 @@ export function printedTable(claim: TableResult): Content {
   const varies = tolerances.size > 1;
   const reached = Math.max(...claim.rows.map(({ cells }) => cells.length));
   const shown = { ...claim, columns: claim.columns.slice(0, reached) };
-  const head = [...shown.columns, ...(varies ? ["tolerance"] : [])].map((name) => html`<th>${name}</th>`);
-  const groups = claim.rows.map((row) => rowGroup(row, shown, varies));
   const remarks = [
     claim.source === "independent" && "The references come from an independent computation, not from the paper. ",
+    claim.rows.some(({ cells }) => cells.some(({ range }) => range)) &&
+      "Over seeded draws, the computed value is the median. ",
     !varies && `Tolerance: ${[...tolerances][0]}. `,
     reached < claim.columns.length && `Not computed in this run: ${claim.columns.slice(reached).join("; ")}.`,
   ];
-  const body = html`<table class="printed"><thead><tr><td colspan="2"></td>${head}</tr></thead>${groups}</table>`;
-  return html`${scroller(`The values of ${claim.id}`, body)}<p class="remark">${remarks}</p>`;
+  return html`${(reached === 1 ? flatTable : stackedTable)(shown, varies)}<p class="remark">${remarks}</p>`;
 }

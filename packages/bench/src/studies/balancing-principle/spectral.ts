@@ -60,6 +60,7 @@ function scaling(name: "gamma" | "weight", symbol: string, expected: number): Cl
     kind: "order",
     statement: `The two-step rule gives ${symbol} ∝ δ^${expected}, for ${SET_UP}, with μ = ½.`,
     against: "noise",
+    quantity: symbol,
     expected,
     run: ({ full }) => ({ n: levels(full), error: levels(full).map((noise) => level(0.5, noise, true)[name]) }),
   };

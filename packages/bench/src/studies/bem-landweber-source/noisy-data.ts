@@ -82,6 +82,7 @@ const rateClaims = [0.5, 1].flatMap((mu): Claim[] => [
     kind: "order",
     statement: `For the same source, 1/k at the stop falls like δ^(2/(2μ+1)), with μ = ${mu}.`,
     against: "noise",
+    quantity: "1 / stopping index",
     expected: 2 / (2 * mu + 1),
     run: () => ({ n: LEVELS, error: rates(mu).map(({ steps }) => 1 / steps) }),
   },

@@ -104,6 +104,7 @@ export const rateClaims: Claim[] = [
   ),
   {
     ...rate("stopping-index", "The stopping index grows as δ^(−4/(p+1)), for p = 1.", 2, inverseSteps),
+    quantity: "1 / stopping index",
     tolerance: 0.1,
   },
   {

@@ -79,6 +79,7 @@ export const theoremClaims: Claim[] = [
       statement: `Lemmas 4 and 5: the inverse amplifies the degree n by n^(α/2), for α = ${alpha}. The ladder holds the reciprocal.`,
       expected: alpha / 2,
       against: "N",
+      quantity: "1 / amplification",
       tolerance: 0.05,
       full: alpha !== 1.5,
       run: () => ({ n: DEGREES, error: DEGREES.map((k) => 1 / preimageNorm([alpha, 0.5], k)) }),

@@ -102,6 +102,7 @@ export const gradientClaims: readonly Claim[] = [
     kind: "order",
     statement: "The transposed marches give a gradient that passes the Taylor test, in Example 1 with N = 10.",
     against: "N",
+    quantity: "Taylor remainder",
     expected: 2,
     run() {
       const { objective, unknowns } = functionalOf(1, gridOf(10), 1e-4);

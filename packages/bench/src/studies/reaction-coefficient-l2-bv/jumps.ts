@@ -44,6 +44,7 @@ export const jumpClaims: readonly Claim[] = [
     kind: "order",
     statement: "The adjoint gradient of the L² + BV functional passes the Taylor test, in Example 6.2.",
     against: "N",
+    quantity: "Taylor remainder",
     expected: 2,
     run() {
       const { model, basis, data } = jumps();

@@ -44,6 +44,7 @@ export const rateClaims: Claim[] = [
       statement: `For p = 1 and γ = ${gamma}, the inverse of the stopping index falls at the rate 2(γ + 1)/(p + 2).`,
       expected: (2 * (gamma + 1)) / 3,
       against: "noise",
+      quantity: "1 / stopping index",
       tolerance: 0.05,
       full: gamma === 1,
       run: () => ({ n: LEVELS(), error: ladder(gamma, "a-posteriori", 1).parameters.map((m) => 1 / m) }),
