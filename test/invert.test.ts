@@ -171,6 +171,8 @@ describe("the library call", () => {
   test.each([
     ["x,u\n0.1,1\n1.5,2", /line 3: x = 1.5 lies outside the domain \[0, 1\]/],
     ["x,u\n0.1,1\n,2\n0.3,1", /line 3/],
+    ["x,u\n,1\n0.2,2\n0.3,1", /line 2/],
+    ["x,u\nNaN,1\n0.2,2\n0.3,1", /line 2/],
     ["x,u\n0.1,1\n0.2,2", /2 measurements/],
     ["x,y,u\n0.1,0.2,1\n0.2,0.3,2", /has a column y/],
     ["x,t,u\n0.1,0.5,1", /final time 1/],

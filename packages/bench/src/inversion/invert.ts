@@ -6,7 +6,7 @@ import { recoveryFigures } from "./figures.ts";
 import { recoverLinear } from "./linear.ts";
 import { readMeasurements } from "./measurements.ts";
 import type { InvertOptions, Recovery, RecoveryRequest } from "./recovery.ts";
-import type { InvertResult } from "./result.ts";
+import { type InvertResult, nounOf } from "./result.ts";
 import { recoveryError, truthOn } from "./truth.ts";
 
 export function isLinearUnknown(unknown: UnknownName): boolean {
@@ -35,7 +35,7 @@ export function invert(loaded: LoadedProblem, table: DataTable, options: InvertO
   const { fitted, estimatedNoise, warnings, ...found } = recovery;
   const residual = norm2(data.values.map((value, k) => fitted[k] - value)) / Math.sqrt(data.values.length);
   if (!Number.isFinite(residual) || !found.values.every(Number.isFinite)) {
-    throw new SolveError(`${found.method} gave a ${setup.unknown} that is not finite. Regularise more strongly.`);
+    throw new SolveError(`${found.method} gave a result that is not finite. Regularise more strongly.`);
   }
   const exact = truth && truthOn(found.axes, truth);
   return {
@@ -51,6 +51,6 @@ export function invert(loaded: LoadedProblem, table: DataTable, options: InvertO
     error: exact ? recoveryError(found, exact) : null,
     warnings: [...data.warnings, ...warnings],
     ...found,
-    figures: recoveryFigures(setup.unknown, recovery, data, exact),
+    figures: recoveryFigures(nounOf(setup.unknown), recovery, data, exact),
   };
 }

@@ -13,9 +13,10 @@ import {
   spectrumOperator,
 } from "subdiff/inverse";
 import { type Discretisation, discretise, type Problem, SIDES } from "subdiff/schemes";
-import type { InverseSetup } from "../problem/loaded.ts";
+import type { InverseSetup, UnknownName } from "../problem/loaded.ts";
 import { AXES } from "./measurements.ts";
 import type { InvertOptions, Recovery } from "./recovery.ts";
+import { nounOf } from "./result.ts";
 
 export type Edges = NonNullable<InvertOptions["edges"]>;
 
@@ -40,6 +41,8 @@ const MAX_STEPS = 2048;
 const WAVES_WITHOUT_ADJOINT = 8;
 /** On N intervals, quadratic elements confuse the wave N − k with the wave k, so the shortest waves are left out. */
 const WAVES_PER_INTERVAL = 0.6;
+/** In the plane, a model that takes more solves than this gets a coarser grid. */
+const FEW_SOLVES = 32;
 /** The steps and the cost are found on this many intervals a side. */
 const TRIAL_INTERVALS = 12;
 
@@ -98,9 +101,9 @@ function chooseSteps(
   }
 }
 
-function checkModel({ domain }: Problem, unknown: string, { steps }: InvertOptions): void {
+function checkModel({ domain }: Problem, unknown: UnknownName, { steps }: InvertOptions): void {
   if (domain.length !== 1 && domain.length !== 2) {
-    throw new InputError(`The ${unknown} can be recovered in one or two dimensions, not in ${domain.length}.`);
+    throw new InputError(`The ${nounOf(unknown)} can be recovered in one or two dimensions, not in ${domain.length}.`);
   }
   if (steps !== undefined && !(Number.isInteger(steps) && steps > 0 && steps <= MAX_STEPS)) {
     throw new InputError(`--steps is ${steps}. Give a whole number from 1 to ${MAX_STEPS}.`);
@@ -132,13 +135,16 @@ export function linearModel(
     const map = mapOn(trial, steps, false);
     return [map.apply(probe), map.offset()];
   };
-  const sample = mapOn(trial, options.steps ?? 16);
-  const cheap = sample.solves < 6 * (options.steps ?? 16);
-  const cap = (plane ? 16 : 64) * (cheap ? 4 : 1);
-  const { steps, change } = options.steps
-    ? { steps: options.steps, change: 0 }
-    : chooseSteps(statesOf, cap, timeTolerance);
-  const intervals = gridIntervals(problem, options, !plane ? 128 : cheap ? 64 : sample.adjoint ? 32 : 24);
+  const within = (cap: number): { steps: number; change: number; sample: FinalStateMap } => {
+    const chosen = options.steps ? { steps: options.steps, change: 0 } : chooseSteps(statesOf, cap, timeTolerance);
+    return { ...chosen, sample: mapOn(trial, chosen.steps) };
+  };
+  // Many steps cost little only where a series stands in for them.
+  const cap = plane ? 16 : 64;
+  const fine = within(4 * cap);
+  const { steps, change, sample } = fine.sample.solves <= 6 * cap ? fine : within(cap);
+  const inPlane = !sample.adjoint ? 24 : sample.solves <= FEW_SOLVES ? 64 : 32;
+  const intervals = gridIntervals(problem, options, plane ? inPlane : 128);
   const space = spaceOn(problem, intervals);
   const map = mapOn(space, steps);
 

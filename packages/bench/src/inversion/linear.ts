@@ -15,6 +15,7 @@ import {
 import { type LinearModel, linearModel } from "./linear-model.ts";
 import { MAX_PENALTY, penaltySearch } from "./penalty.ts";
 import type { InvertOptions, Recovery, RecoveryRequest } from "./recovery.ts";
+import { nounOf } from "./result.ts";
 
 const LEAST_MEASUREMENTS = 5;
 
@@ -80,7 +81,9 @@ export function linearRecoverer(
 ): LinearRecoverer {
   checkOptions(options);
   if (setup.experiments.length > 1) {
-    throw new InputError(`${name}: the ${setup.unknown} is recovered from one experiment. Remove \`experiments\`.`);
+    throw new InputError(
+      `${name}: the ${nounOf(setup.unknown)} is recovered from one experiment. Remove \`experiments\`.`,
+    );
   }
   const { regularizer, rule } = linearMethod(options);
   const model = linearModel(setup.experiments[0], setup, options, timeTolerance);
@@ -97,21 +100,28 @@ export function linearRecoverer(
     const scatter = chosen.noise / root;
     const warnings = [...model.warnings, ...(noise > 0 ? checkScatter(noise, scatter, signal.length) : [])];
     if (scatter > 0.7 * size) {
-      warnings.push(`Most of the data look like noise to the model, so they say little about the ${setup.unknown}.`);
+      warnings.push(
+        `Most of the data look like noise to the model, so they say little about the ${nounOf(setup.unknown)}.`,
+      );
     }
     // The default method differs from the search only by the stated noise level, so it keeps that Krylov space.
     const reuse = rule.name === "likelihood" && (options.method ?? "tikhonov") === "tikhonov";
     const operator = reuse ? { ...chosen.operator, expansion: () => chosen.likeliest.expansion } : chosen.operator;
     let found: Reconstruction;
     try {
-      found = reconstruct(operator, signal, { regularizer, rule, noise: noise > 0 ? noise * root : undefined });
+      found = reconstruct(operator, signal, {
+        regularizer,
+        rule,
+        basis: chosen.basis,
+        noise: noise > 0 ? noise * root : undefined,
+      });
     } catch (error) {
       if (!(error instanceof NoiseLevelError)) throw error;
       throw (error.side === "too-high" ? aboveSignal : outOfReach)(noise, error.limit / root);
     }
     if (!(reuse ? chosen.likeliest : found).settled) {
       warnings.push(
-        "The solution was still changing when the Krylov space reached its cap. Try another rule or a higher --penalty.",
+        "The solution was still changing when the Krylov space reached its cap. Its finest detail may be missing.",
       );
     }
     const edges = chosen.edges === "zero" ? "zero on the Dirichlet sides" : "free at the edges";

@@ -72,6 +72,7 @@ export function penaltySearch(
       const likeliest = reconstruct({ ...candidate.operator, apply }, data, {
         regularizer: tikhonov(),
         rule: likelihoodRule(),
+        basis: candidate.basis,
       });
       done++;
       return { ...candidate, likeliest, ...marginalLikelihood(likeliest.path, likeliest.path.at(likeliest.parameter)) };
@@ -83,7 +84,10 @@ export function penaltySearch(
       for (let order = FIRST_ORDER + 1; order <= MAX_PENALTY && best.order === order - 1; order++) {
         best = likelier(best, fit(start.edges, order));
       }
-      return best === start ? likelier(start, fit(start.edges, FIRST_ORDER - 1)) : best;
+      // A Krylov space that is too small overrates the likelihood, and the more so the lower the order.
+      if (best !== start || !start.likeliest.settled) return best;
+      const lower = fit(start.edges, FIRST_ORDER - 1);
+      return lower.likeliest.settled ? likelier(start, lower) : start;
     };
     const starts = sides.map((edges) => fit(edges, penalty ?? FIRST_ORDER));
     if (penalty !== undefined) return starts.reduce(likelier);

@@ -44,3 +44,14 @@ export function recoveredTable({ axes, values, standardError }: InvertResult): {
     rows: gridPoints(axes).map((point, k) => [...point, values[k]]),
   };
 }
+
+const NOUNS: Partial<Record<UnknownName, string>> = {
+  initial: "initial state",
+  alpha: "order",
+  "diffusion-of-time": "diffusion",
+};
+
+/** An unknown as it is named in a sentence. */
+export function nounOf(unknown: UnknownName): string {
+  return NOUNS[unknown] ?? unknown;
+}

@@ -129,11 +129,16 @@ export function findGrid({ rows, comments }: SplitTable, source: string): Grid {
   };
   const solid = rows.findIndex((row) => isData(row) && numberCount(row) >= Math.min(2, numberCount(model)));
   let first = solid < 0 ? rows.indexOf(model) : solid;
+  // A row that lacks its leading value is data too, if a row above it names that column.
+  const continues = ({ cells }: Row, k: number): boolean =>
+    isNumber(cells[lead] ?? "") ||
+    (!cells.some(isWord) &&
+      rows.slice(0, k).some((row) => filledCount(row) === cells.length && isWord(row.cells[lead] ?? "")));
   while (
     first > 0 &&
     isData(rows[first - 1]) &&
     rows[first - 1].cells.length > 1 &&
-    isNumber(rows[first - 1].cells[lead] ?? "")
+    continues(rows[first - 1], first - 1)
   )
     first--;
   const last = Math.max(first, rows.findLastIndex(isData));

@@ -12,8 +12,10 @@ export interface ReconstructOptions {
   readonly rule?: ParameterRule;
   /** δ, the Euclidean norm of the error in the data. */
   readonly noise?: number;
-  /** For an operator without a singular expansion, the cap on the Krylov space; the default is 240. */
+  /** For an operator without a singular expansion, the cap on the Krylov space; the default is 300. */
   readonly maxKrylovSteps?: number;
+  /** Where the solution holds coefficients, their map to the unknown itself, which is what has to settle in that space. */
+  readonly basis?: Pick<ForwardOperator, "apply">;
 }
 
 export interface Reconstruction {
@@ -47,17 +49,20 @@ export function suitedRule(regularizer: Regularizer, noiseKnown: boolean, rule?:
 }
 
 /** The Krylov space is large enough once half as many steps again move the solution by less than this share. */
-const SETTLED = 2e-3;
+const SETTLED = 3e-3;
 
 function inKrylovSpace(
   operator: ForwardOperator,
   data: Float64Array,
   cap: number,
+  basis: ReconstructOptions["basis"],
   solveIn: (system: SingularExpansion) => Reconstruction,
 ): Reconstruction {
   const projection = krylovProjection(operator, data);
   let previous: Float64Array | undefined;
-  for (let steps = Math.min(12, cap); ; steps = Math.min(Math.ceil(1.5 * steps), cap)) {
+  // Counted back from the cap, so that the last round too adds half as many steps again.
+  for (let left = Math.max(0, Math.floor(Math.log(cap / 10) / Math.log(1.5))); ; left--) {
+    const steps = Math.round(cap / 1.5 ** left);
     const system = projection.grow(steps);
     const last = projection.exhausted() || steps === cap;
     let found: Reconstruction;
@@ -67,10 +72,11 @@ function inKrylovSpace(
       if (!last && error instanceof NoiseLevelError && error.side === "too-low") continue;
       throw error;
     }
-    if (previous) axpy(-1, found.solution, previous);
-    const still = previous !== undefined && norm2(previous) <= SETTLED * norm2(found.solution);
+    const values = basis?.apply(found.solution) ?? found.solution;
+    if (previous) axpy(-1, values, previous);
+    const still = previous !== undefined && norm2(previous) <= SETTLED * norm2(values);
     if (still || last) return { ...found, settled: still || projection.exhausted() };
-    previous = Float64Array.from(found.solution);
+    previous = Float64Array.from(values);
   }
 }
 
@@ -80,7 +86,7 @@ export function reconstruct(
   data: Float64Array,
   options: ReconstructOptions,
 ): Reconstruction {
-  const { regularizer, noise, maxKrylovSteps = 240 } = options;
+  const { regularizer, noise, maxKrylovSteps = 300 } = options;
   const rule = suitedRule(regularizer, noise !== undefined, options.rule);
   if (data.length !== operator.rows) {
     throw new InputError(`The operator gives ${operator.rows} values, but there are ${data.length} data.`);
@@ -101,5 +107,7 @@ export function reconstruct(
     const { parameter, solution, residual } = path.at(rule.choose(path, noise));
     return { solution: system.synthesise(solution), parameter, residual, rule, path, expansion: system, settled: true };
   };
-  return operator.expansion ? solveIn(operator.expansion()) : inKrylovSpace(operator, data, maxKrylovSteps, solveIn);
+  return operator.expansion
+    ? solveIn(operator.expansion())
+    : inKrylovSpace(operator, data, maxKrylovSteps, options.basis, solveIn);
 }
