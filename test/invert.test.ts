@@ -176,10 +176,24 @@ describe("the library call", () => {
     ["x,u\n0.1,1\n0.2,2", /2 measurements/],
     ["x,y,u\n0.1,0.2,1\n0.2,0.3,2", /has a column y/],
     ["x,t,u\n0.1,0.5,1", /final time 1/],
+    ["x,u\n0.5,1\n0.5,2\n0.5,3\n0.6,1\n0.6,2", /only 2 of the 5 different points/],
+    ["x,u\n0.1,1e200", /line 2: u = 1e\+200 is too large/],
     ["x,w\n0.1,1", /no column "u"/],
     ["x,u\n0.1,0\n0.2,0\n0.3,0\n0.4,0\n0.5,0", /say nothing of the unknown/],
   ])("refuses the data %j", (data, message) => {
     expect(() => invert(loaded, parseTable(data))).toThrow(message);
+  });
+
+  test("warns of an outlier, and of data that the problem does not describe", () => {
+    const lines = text("source.csv").split("\n");
+    const slipped = parseTable(lines.with(70, lines[70].replace(/e-2$/, "e-1")).join("\n"));
+    expect(invert(loaded, slipped).warnings.join()).toMatch(/line 71: the value .* is far from the model/);
+    const lifted = tableOf(
+      "x,u",
+      Array.from({ length: 200 }, (_, k) => [k / 199, 1 + Math.sin(k / 9)]),
+    );
+    expect(invert(loaded, lifted, { parameter: 1e-3, penalty: 2 }).warnings.join()).toMatch(/residuals are correlated/);
+    expect(invert(loaded, table).warnings).toEqual([]);
   });
 
   test("warns of a noise level that the scatter contradicts", () => {

@@ -13,6 +13,7 @@ import {
   suitedRule,
 } from "subdiff/inverse";
 import { type LinearModel, linearModel } from "./linear-model.ts";
+import { misfitWarnings } from "./misfit.ts";
 import { MAX_PENALTY, penaltySearch } from "./penalty.ts";
 import type { InvertOptions, Recovery, RecoveryRequest } from "./recovery.ts";
 import { nounOf } from "./result.ts";
@@ -151,5 +152,14 @@ export function checkRequest({ data: { source, values }, options }: RecoveryRequ
 
 export function recoverLinear(request: RecoveryRequest): Recovery {
   checkRequest(request);
-  return linearRecoverer(request, request.data.points).recover(request.data.values, request.options.noise);
+  const { data, problem, options } = request;
+  const dimension = problem.domain.length;
+  const places = new Set(data.lines.map((_, k) => data.points.subarray(k * dimension, (k + 1) * dimension).join()));
+  if (places.size < LEAST_MEASUREMENTS) {
+    throw new InputError(
+      `${data.source} has only ${places.size} of the ${LEAST_MEASUREMENTS} different points that a function needs.`,
+    );
+  }
+  const found = linearRecoverer(request, data.points).recover(data.values, options.noise);
+  return { ...found, warnings: [...found.warnings, ...misfitWarnings(data, found.fitted)] };
 }

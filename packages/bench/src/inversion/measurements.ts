@@ -26,6 +26,7 @@ export function dataColumns(unknown: UnknownName, dimension: number): string[] {
   return [...(space ? AXES.slice(0, dimension) : []), ...(time ? ["t"] : []), value[0]];
 }
 
+const LARGEST = 1e100;
 /** A coordinate this share of the interval beyond its end is a rounded end point, such as 3.1416 for π. */
 const ROUNDING = 1e-5;
 
@@ -102,6 +103,13 @@ export function readMeasurements(table: DataTable, problem: Problem, setup: Omit
   const rows = all.filter((row) => !Number.isNaN(values[row]));
   if (times) rows.sort((a, b) => times[a] - times[b]);
   if (rows.length === 0) throw new InputError(`${table.source}: every value of ${measured.name} is missing.`);
+  const extreme = rows.find((row) => Math.abs(values[row]) > LARGEST);
+  if (extreme !== undefined) {
+    throw new InputError(
+      `${table.source}, line ${measured.lines[extreme]}: ${measured.name} = ${values[extreme]} is too large to square. ` +
+        "Change the unit, or leave the cell empty if it marks a missing value.",
+    );
+  }
   const missing = all.filter((row) => Number.isNaN(values[row])).map((row) => measured.lines[row]);
   const listed = `${missing.slice(0, 5).join(", ")}${missing.length > 5 ? ", …" : ""}`;
   const warnings = [...table.notes];

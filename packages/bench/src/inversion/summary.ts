@@ -1,4 +1,4 @@
-import type { InvertResult } from "./result.ts";
+import { type InvertResult, nounOf } from "./result.ts";
 
 /** The words that the terminal and the report share. */
 
@@ -19,7 +19,7 @@ function resultLine({ axes, values, standardError }: InvertResult): string {
 }
 
 export function recoveryHeadline({ unknown, measurements, data }: InvertResult): string {
-  return `Recovered the ${unknown} from ${measurements} measurements in ${data}`;
+  return `Recovered the ${nounOf(unknown)} from ${measurements} measurements in ${data}`;
 }
 
 export function recoveryFacts(result: InvertResult): [name: string, value: string][] {
@@ -33,7 +33,7 @@ export function recoveryFacts(result: InvertResult): [name: string, value: strin
   rows.push(...Object.entries(settings), ["residual", residualLine(result)], ["result", resultLine(result)]);
   if (error) {
     const relative = error.relative === null ? "" : `${(100 * error.relative).toPrecision(3)} % in L², `;
-    rows.push(["error", `${relative}at most ${short(error.max)}, against the ${unknown} in the problem file`]);
+    rows.push(["error", `${relative}at most ${short(error.max)}, against the ${nounOf(unknown)} in the problem file`]);
   }
   return rows;
 }

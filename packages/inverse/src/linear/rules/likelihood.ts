@@ -31,6 +31,10 @@ export function likelihoodRule(): ParameterRule {
     noise: "optional",
     objection: needsPenalty,
     choose: (path, noise) =>
-      minimiseOnPath(path, samplePath(path, 0.01, 0.99), (point) => marginalLikelihood(path, point, noise).deviance),
+      minimiseOnPath(
+        path,
+        samplePath(path, 0.01, 1 - 1e-6),
+        (point) => marginalLikelihood(path, point, noise).deviance,
+      ),
   };
 }

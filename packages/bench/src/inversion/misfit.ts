@@ -1,0 +1,43 @@
+import { median, norm2 } from "subdiff/core";
+import type { Measurements } from "./recovery.ts";
+
+/** A residual this many deviations out is no Gaussian noise: one in 10⁵ measurements reaches 4.5. */
+const OUTLIER = 7;
+/** Below this share of the data, a residual is the model's own error and says nothing of the data. */
+const NEGLIGIBLE = 1e-3;
+
+/** The measurements along a path on which neighbours lie close: by x, or in the plane strip by strip. */
+function alongPath(points: Float64Array, count: number): number[] {
+  const order = Array.from({ length: count }, (_, k) => k);
+  if (points.length === count) return order.sort((a, b) => points[a] - points[b]);
+  order.sort((a, b) => points[2 * a + 1] - points[2 * b + 1]);
+  const width = Math.ceil(Math.sqrt(count));
+  const strip = (k: number): number[] =>
+    order.slice(k * width, (k + 1) * width).sort((a, b) => points[2 * a] - points[2 * b]);
+  return Array.from({ length: width }, (_, k) => strip(k)).flat();
+}
+
+/** Warnings where what the fit leaves of a final state is not the independent noise that the rules suppose. */
+export function misfitWarnings({ source, values, points, lines }: Measurements, fitted: ArrayLike<number>): string[] {
+  const residual = values.map((value, k) => value - fitted[k]);
+  const size = norm2(residual);
+  if (size <= NEGLIGIBLE * norm2(values)) return [];
+  const warnings: string[] = [];
+  const deviation = 1.4826 * median(residual.map(Math.abs));
+  const worst = residual.reduce((best, value, k) => (Math.abs(value) > Math.abs(residual[best]) ? k : best), 0);
+  if (values.length >= 20 && Math.abs(residual[worst]) > OUTLIER * deviation) {
+    warnings.push(
+      `${source}, line ${lines[worst]}: the value ${values[worst]} is far from the model's ${fitted[worst].toPrecision(3)}. ` +
+        "Check it and the boundary conditions, since one wrong value distorts the whole result.",
+    );
+  }
+  const path = alongPath(points, values.length);
+  const correlation = path.slice(1).reduce((sum, k, i) => sum + residual[k] * residual[path[i]], 0) / size ** 2;
+  if (correlation > 0.1 + 3 / Math.sqrt(values.length)) {
+    warnings.push(
+      `Neighbouring residuals are correlated (${correlation.toFixed(2)}), so they are not independent noise. The problem ` +
+        "file may not describe the data, or the result is too smooth.",
+    );
+  }
+  return warnings;
+}
