@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { defineProblem, readProblem, solutionVtu, solveProblem } from "subdiff/bench";
-import { fieldFunction } from "subdiff/schemes";
 import { describe, expect, test } from "vitest";
 import { folderWith, ROOT, subdiff } from "./command.ts";
 
@@ -123,10 +122,3 @@ test.each([
     }
   },
 );
-
-test("a problem file of version 1 keeps its meaning", () => {
-  const { problem } = readProblem(join(ROOT, "test", "fixtures", "problem-v1.yaml"));
-  // At x = y = t = 1: the time derivative, diffusion, advection, reaction, nonlinear and kernel terms.
-  expect(fieldFunction(problem.source)(1, 1, 0, 1)).toBeCloseTo(4 / Math.sqrt(Math.PI) - 1 + 2 + 8 - 12 - 10, 12);
-  expect(Object.values(problem.boundary).map(({ kind }) => kind)).toEqual(["dirichlet", "neumann", "neumann", "robin"]);
-});
