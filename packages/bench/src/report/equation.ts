@@ -4,10 +4,16 @@ import temml from "temml";
 import { scroller } from "./blocks.ts";
 import { type Html, html, trusted } from "./html.ts";
 
+/** In characters of TeX; about what fits a phone. */
+const LONGEST_UNBROKEN = 64;
+
 /** TeX as MathML, which may break after a relation or an operator. Throws if the TeX cannot be typeset. */
 export function typeset(tex: string): Html {
-  const render = (part: string): Html =>
-    trusted(temml.renderToString(`\\displaystyle ${part}`, { wrap: "tex", throwOnError: true, trust: false }));
+  const render = (part: string): Html => {
+    // \displaystyle sets limits under a sum, but makes one group that cannot break.
+    const styled = part.length > LONGEST_UNBROKEN ? part : `\\displaystyle ${part}`;
+    return trusted(temml.renderToString(styled, { wrap: "tex", throwOnError: true, trust: false }));
+  };
   // A wide space between formulas is the best place for a break, unless it lies inside a group.
   try {
     return html`${tex.split(/\\q?quad(?![a-zA-Z])/).map((part) => html`<span>${render(part)}</span>`)}`;

@@ -23,6 +23,7 @@ article h3 { margin-top: 1rem; font-size: 1.4rem; }
 .lead { font-size: 1.1rem; }
 .remark, .back, figcaption { color: var(--faint); font-size: .82rem; font-weight: normal; }
 .citation { color: var(--faint); }
+.equation math { math-style: normal; row-gap: .4em; }
 math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", "Noto Sans Math", "DejaVu Math TeX Gyre", math; }
 .equation { display: flex; flex-wrap: wrap; justify-content: safe center; align-items: baseline; gap: .5rem 2rem;
   padding: .5rem 0; font-size: 1.05rem; }
@@ -68,7 +69,7 @@ tbody th { min-width: 7rem; font-weight: normal; }
 .line { color: var(--faint); }
 .overview table { width: 100%; }
 .overview th { white-space: nowrap; }
-.overview td.text, .flat td.text { min-width: 8rem; white-space: normal; }
+.overview td.text, .flat td.text:not(:has(.badge)) { min-width: 8rem; white-space: normal; }
 .overview tbody tr + tr { border-top: 1px solid #e8e8e8; }
 .overview code { display: block; color: var(--faint); }
 

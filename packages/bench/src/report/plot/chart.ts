@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { type Content, type Html, html, trusted } from "../html.ts";
 import { type Axis, placeOn } from "./axis.ts";
-import { FONT_SIZE, type LegendEntry, legend, markers, type Pen, textWidth } from "./legend.ts";
+import { FONT_SIZE, type LegendEntry, legend, markers, type Pen, shortened, textWidth } from "./legend.ts";
 import { INK } from "./pens.ts";
 
 export type Point = readonly [x: number, y: number];
@@ -121,8 +121,8 @@ export function drawChart(chart: Chart): Html {
     traces.filter(({ pen }) => pen.marker === "dot").map(marked),
     plotted(chart, frame),
     traces.filter(({ pen }) => pen.marker !== "dot").map(marked),
-    html`<text x="${frame.left + frame.width / 2}" y="${bottom + 35}">${x.label}</text>`,
-    html`<text transform="translate(14 ${frame.top + frame.height / 2}) rotate(-90)">${y.label}</text>`,
+    html`<text x="${frame.left + frame.width / 2}" y="${bottom + 35}">${shortened(x.label, frame.width + 24)}</text>`,
+    html`<text transform="translate(14 ${frame.top + frame.height / 2}) rotate(-90)">${shortened(y.label, frame.height + 16)}</text>`,
     key.body,
   ]);
 }

@@ -38,12 +38,27 @@ export function markers({ colour, marker, hollow }: Pen, pixels: readonly (reado
 
 /** Enough for the widest of the usual sans-serif fonts; nothing can be measured without a browser. */
 export function textWidth(text: string): number {
-  return 0.58 * FONT_SIZE * [...text].length;
+  const ems = (sign: string): number => {
+    if (/[ ijlft.,:;'|()/-]/.test(sign)) return 0.36;
+    if (/[mwMW@%]|[\u2e80-\u{10ffff}]/u.test(sign)) return 1;
+    return /[A-Z<=>+×−&#]/.test(sign) ? 0.8 : 0.63;
+  };
+  return FONT_SIZE * [...text].reduce((sum, sign) => sum + ems(sign), 0);
 }
 
+/** Lines that break at spaces, and inside a word only if it is too long for a line of its own. */
 function wrapped(text: string, width: number): string[] {
-  const most = Math.floor(width / textWidth("x"));
-  return text.match(new RegExp(`\\S.{0,${most - 1}}(?=\\s|$)|\\S{${most}}`, "gu")) ?? [""];
+  const lines = [""];
+  for (const piece of text.split(/(?= )/).flatMap((word) => (textWidth(word) > width ? [...word] : word))) {
+    if (textWidth(lines[lines.length - 1] + piece) > width) lines.push(piece.trimStart());
+    else lines[lines.length - 1] += piece;
+  }
+  return lines;
+}
+
+/** The text, or as much of its start as fits on one line. */
+export function shortened(text: string, width: number): string {
+  return textWidth(text) <= width ? text : `${wrapped(text, width - FONT_SIZE)[0]}…`;
 }
 
 /** The entries in rows below `top`, and the height that they take. */
@@ -55,7 +70,7 @@ export function legend(entries: readonly LegendEntry[], top: number, width: numb
     const length = SAMPLE + Math.max(...lines.map(textWidth));
     if (x > margin && x + length > width) [x, y] = [margin, bottom + LINE / 2];
     const [left, middle] = [Math.round(x), y];
-    x += length + 12;
+    x += length + 10;
     bottom = Math.max(bottom, y + LINE * (lines.length - 0.5));
     const dash = pen.dash && html` stroke-dasharray="${pen.dash}"`;
     return [

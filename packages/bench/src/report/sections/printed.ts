@@ -4,6 +4,8 @@ import { scroller, table } from "../blocks.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { scientific, short } from "../numbers.ts";
 
+const MOST_COLUMNS = 6;
+
 const digitsOf = (value: number): number => Math.abs(value).toExponential().split("e")[0].replace(".", "").length;
 
 /** One notation a row, with as many digits as its references have, or `least`. */
@@ -61,6 +63,17 @@ function stackedTable(claim: TableResult, withTolerance: boolean): Html {
   return scroller(`The values of ${claim.id}`, body);
 }
 
+/** A wide table continues below, so that it fits the printed page. */
+function stackedTables(claim: TableResult, withTolerance: boolean): Html[] {
+  const parts = Math.ceil(claim.columns.length / MOST_COLUMNS);
+  const each = Math.ceil(claim.columns.length / parts);
+  return Array.from({ length: parts }, (_, k) => {
+    const cut = <T>(items: readonly T[]): T[] => items.slice(k * each, (k + 1) * each);
+    const rows = claim.rows.map((row) => ({ ...row, cells: cut(row.cells) }));
+    return stackedTable({ ...claim, columns: cut(claim.columns), rows }, withTolerance);
+  });
+}
+
 /** With one column, the lines stand side by side. */
 function flatTable({ id, columns, rows, source }: TableResult, withTolerance: boolean): Html {
   const lines = rows.map((row) => linesOf(row, source));
@@ -89,5 +102,5 @@ export function printedTable(claim: TableResult): Content {
     !varies && `Tolerance: ${[...tolerances][0]}. `,
     reached < claim.columns.length && `Not computed in this run: ${claim.columns.slice(reached).join("; ")}.`,
   ];
-  return html`${(reached === 1 ? flatTable : stackedTable)(shown, varies)}<p class="remark">${remarks}</p>`;
+  return html`${(reached === 1 ? flatTable : stackedTables)(shown, varies)}<p class="remark">${remarks}</p>`;
 }

@@ -22,7 +22,7 @@ function headline({ studies, full, shard, subdiff }: VerifyResult): Html {
   const outcome =
     failed > 0
       ? html`${badge("bad", "failed")} Of ${scope}, ${failed} did not give the recorded outcome.`
-      : html`Every one of ${scope} gave its recorded outcome.`;
+      : html`Of ${scope}, ${claims.length} gave the recorded outcome.`;
   const part = shard && ` This is only shard ${shard.index} of ${shard.count}.`;
   return html`<p class="lead">${outcome}${part} Computed by subdiff ${subdiff} in ${full ? "a full" : "the default"} run.</p>`;
 }

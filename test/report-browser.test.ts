@@ -1,0 +1,123 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Browser } from "playwright-core";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { launchChromium, NO_BROWSER } from "./chromium.ts";
+import { FULL, ROOT, subdiff } from "./command.ts";
+
+const STUDIES = FULL ? [] : ["fractional-landweber", "iterated-tikhonov-fourier-extension"];
+const ODD_NAME = `<img src=x.png><b id=odd>${"w".repeat(90)}`;
+
+test.runIf(NO_BROWSER)("the report in a browser", ({ skip }) => {
+  skip("There is no Chromium on the PATH, so the report was not opened. Install it, or name one in $CHROMIUM.");
+});
+
+describe.skipIf(NO_BROWSER)("the report in Chromium", () => {
+  let browser: Browser;
+  let folder: string;
+
+  beforeAll(async () => {
+    folder = mkdtempSync(join(tmpdir(), "subdiff-"));
+    const samples = readFileSync(join(ROOT, "packages/bench/src/report/fixtures/results.json"), "utf8");
+    const files = Object.entries(JSON.parse(samples)).map(([kind, result]) => {
+      writeFileSync(join(folder, `${kind}.json`), JSON.stringify(result));
+      return `${kind}.json`;
+    });
+    writeFileSync(join(folder, "odd.csv"), `N,${ODD_NAME}\n8,0.16\n16,0.04\n32,0.01\n64,0.0025\n`);
+    subdiff(["verify", ...STUDIES, "--jobs", "1", "--out", "studies.json"], folder);
+    subdiff(["order", "odd.csv", "--expect", "2", "--out", "odd.json", "--out", "odd.svg"], folder);
+    expect(subdiff(["report", "studies.json", "odd.json", ...files], folder).status).toBe(0);
+    browser = await launchChromium();
+  });
+
+  afterAll(async () => {
+    await browser?.close();
+    rmSync(folder, { recursive: true, force: true });
+  });
+
+  async function open(width: number, file = "report.html") {
+    const page = await browser.newPage({ viewport: { width, height: 800 }, offline: true });
+    onTestFinished(() => page.close());
+    const url = pathToFileURL(join(folder, file)).href;
+    const events: string[] = [];
+    page.on("console", (message) => events.push(message.text()));
+    page.on("pageerror", (error) => events.push(error.message));
+    page.on("request", (request) => {
+      if (request.url() !== url && !request.url().startsWith("data:")) events.push(request.url());
+    });
+    await page.goto(url);
+    return { page, events };
+  }
+
+  test.each([320, 1280])("at %i pixels it asks for nothing, logs nothing and fits", async (width) => {
+    const { page, events } = await open(width);
+    for (const summary of await page.locator("details:not([open]) summary").elementHandles()) await summary.click();
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    expect(await page.locator("script, img, #odd, .untypeset").count()).toBe(0);
+    expect(await page.locator("th", { hasText: ODD_NAME }).count()).toBe(1);
+    expect(events).toEqual([]);
+  });
+
+  test("the heat maps decode, and no label is cut off or lies on another", async () => {
+    const { page } = await open(1280);
+    const sizes = await page.$$eval("image", (images) =>
+      Promise.all(
+        images.map(async (element) => {
+          const image = Object.assign(new Image(), { src: element.getAttribute("href") });
+          await image.decode();
+          return image.width === Number(element.getAttribute("width"));
+        }),
+      ),
+    );
+    expect(new Set(sizes)).toEqual(new Set([true]));
+    const faults = await page.$$eval("svg[role]", (plots) =>
+      plots.flatMap((plot) => {
+        const frame = plot.getBoundingClientRect();
+        const labels = [...plot.querySelectorAll("text")].map((text) => ({ text, box: text.getBoundingClientRect() }));
+        const overlap = (a: DOMRect, b: DOMRect) =>
+          Math.min(a.right, b.right) > Math.max(a.left, b.left) + 1 &&
+          Math.min(a.bottom, b.bottom) > Math.max(a.top, b.top) + 3;
+        const outside = ({ left, right, top, bottom }: DOMRect) =>
+          left < frame.left - 1 || right > frame.right + 1 || top < frame.top - 1 || bottom > frame.bottom + 1;
+        return labels
+          .filter(({ box }, k) => outside(box) || labels.slice(0, k).some((other) => overlap(box, other.box)))
+          .map(({ text }) => `${plot.closest("[id]").id}: ${text.textContent}`);
+      }),
+    );
+    expect(faults).toEqual([]);
+  });
+
+  test("the keyboard reaches a study, the errata and a wide table", async () => {
+    const { page } = await open(320);
+    const tabTo = async (selector: string) => {
+      for (let presses = 0; presses < 200; presses++) {
+        await page.keyboard.press("Tab");
+        if (await page.evaluate((wanted) => document.activeElement.matches(wanted), selector)) return;
+      }
+      throw new Error(`Tab never reaches ${selector}.`);
+    };
+    await tabTo("summary");
+    expect(await page.evaluate(() => getComputedStyle(document.activeElement).outlineStyle)).toBe("solid");
+    await page.keyboard.press("Enter");
+    await tabTo("details[open] a");
+    await page.keyboard.press("Enter");
+    await page.waitForSelector(".claim.erratum:target");
+    await tabTo("article .back a");
+    await page.keyboard.press("Enter");
+    await page.waitForFunction(() => scrollY < 100);
+    await page.locator(".scroll", { hasText: ODD_NAME }).focus();
+    await page.keyboard.press("ArrowRight");
+    await expect
+      .poll(() => page.evaluate(() => document.activeElement.scrollLeft), { timeout: 60_000 })
+      .toBeGreaterThan(0);
+  });
+
+  test("an exported plot opens by itself, on its own white ground", async () => {
+    const { page, events } = await open(800, "odd.svg");
+    expect(await page.locator("parsererror, img").count()).toBe(0);
+    expect(await page.locator("svg > rect").first().getAttribute("fill")).toBe("#fff");
+    expect(events).toEqual([]);
+  });
+});
