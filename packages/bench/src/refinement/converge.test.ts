@@ -89,9 +89,23 @@ describe("the theory", () => {
     );
   });
 
+  test("is not refuted by a stiff start of an order above 1", () => {
+    const short = line({ domain: [[0, 0.1]], exact: "t^1.5 * x*(1 - x)" });
+    const result = converge(short, { scheme: "cq-bdf3", at: "max", cells: 8, levels: [16, 32, 64, 128, 256] });
+    expect(result).toMatchObject({ verdict: "inconclusive", reason: expect.stringContaining("first steps") });
+  });
+
   test("of a scheme that claims too much is refuted", () => {
     expect(converge(smooth, { scheme: scaled(1, 2), cells: 8 }).verdict).toBe("refuted");
+    expect(converge(smooth, { scheme: scaled(1, 2), cells: 8, at: "max" }).verdict).toBe("refuted");
   });
+});
+
+test.each([{ initial: "sin(pi*x)" }, { source: 1 }])("errors that die away are no exact scheme: %j", (data) => {
+  const late = line({ alpha: 1, time: 10, ...data });
+  const options = { scheme: "backward-euler", cells: 16 };
+  expect(converge(late, options)).toMatchObject({ verdict: "inconclusive", reason: expect.stringMatching(/--at max/) });
+  expect(converge(late, { ...options, at: "max" }).verdict).toBe("confirmed");
 });
 
 test("an explicit scheme gets levels that are stable", () => {

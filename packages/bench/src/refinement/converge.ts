@@ -8,6 +8,7 @@ import { checkSize } from "../problem/size.ts";
 import { climb } from "./climb.ts";
 import { type Direction, inSpace, inTime } from "./direction.ts";
 import { explained } from "./explain.ts";
+import { faded } from "./faded.ts";
 import { laboratory, type Resolution } from "./laboratory.ts";
 import { checkedLevels } from "./levels.ts";
 import type { Judged } from "./measure.ts";
@@ -85,7 +86,7 @@ export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): 
     { lab, direction, onLevel },
     { claim, theory: byTheory, hasExact: !!exact, levels, holdsOther, budget },
   );
-  const [finest] = direction.pair(climbed.levels[climbed.levels.length - 1], climbed.other);
+  const [finest, finer] = direction.pair(climbed.levels[climbed.levels.length - 1], climbed.other);
 
   const byDifferences = climbed.judged.measure === "difference";
   const checks = [
@@ -93,9 +94,14 @@ export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): 
     exact && byDifferences ? checkAgainstExact(loaded, method) : undefined,
   ].flatMap((check) => check ?? []);
   const failure = checks.find((check) => !check.holds);
+  const mayBeStiff = refine === "time" && at === "max" && exact !== undefined && climbed.judged.verdict === "refuted";
+  const doubts = {
+    isShort: refine === "time" && finest.steps < direction.far,
+    hasStiffStart: mayBeStiff && lab.hasStiffStart(lab.run(finest), lab.run(finer)),
+  };
   const judged: Judged = failure
     ? { ...climbed.judged, verdict: "refuted", pattern: "stalled", observed: 0, range: null, reason: failure.text }
-    : explained(climbed.judged, theory, claim, refine === "time" && finest.steps < direction.far);
+    : (faded(loaded, method, gauge, direction, climbed) ?? explained(climbed.judged, theory, claim, doubts));
 
   const { steps: _, ...chosen } = lab.run(finest).settings;
   const held = heldSetting(direction, finest);

@@ -7,23 +7,31 @@ function withheld(judged: Judged, reason: string): Judged {
   return { ...judged, verdict: "inconclusive", pattern: "unsettled", reason };
 }
 
-/**
- * Puts the theory beside the verdict, and withholds one that the theory shows to be pre-asymptotic. `isShort` is for a
- * ladder in time that stops before a weak singularity would have shown.
- */
-export function explained(judged: Judged, theory: Theory, claim: JudgeOptions, isShort: boolean): Judged {
+/** Why a ladder in time may not have reached its order. */
+export interface Doubts {
+  /** It stops before a weak singularity would have shown. */
+  readonly isShort: boolean;
+  /** Its largest error lies in first steps that are still too long for the diffusion. */
+  readonly hasStiffStart: boolean;
+}
+
+/** Puts the theory beside the verdict, and withholds one that the theory shows to be pre-asymptotic. */
+export function explained(judged: Judged, theory: Theory, claim: JudgeOptions, doubts: Doubts): Judged {
   const { expected = theory.order, tolerance = DEFAULT_TOLERANCE } = claim;
   const tooHigh = expected > theory.order + tolerance;
   const seen = `These levels show the order ${judged.observed?.toFixed(2)}`;
   if (judged.verdict === "inconclusive") return judged;
   if (judged.verdict !== "refuted") {
-    const mayNotLast = tooHigh && theory.sharp && isShort;
-    return mayNotLast ? withheld(judged, `${seen}, but that may not last: ${theory.basis} Add finer levels.`) : judged;
+    const mayNotLast = tooHigh && theory.sharp && doubts.isShort;
+    if (mayNotLast) return withheld(judged, `${seen}, but that may not last: ${theory.basis} Add finer levels.`);
+    const aboveTheory = theory.sharp && (judged.observed ?? 0) > theory.order + tolerance;
+    const caveat = "The theory's slower term is small on this problem, and may take over on finer levels.";
+    return aboveTheory ? { ...judged, reason: `${judged.reason} ${caveat}` } : judged;
   }
   if (tooHigh) return { ...judged, reason: `${judged.reason} The cause: ${theory.shortOf(expected)}` };
-  if (theory.setByFirstStep) {
-    const cause = "The largest error lies in the first step, whose order shows only once that step resolves the start";
-    return withheld(judged, `${seen}. ${cause}. Grade the mesh, or use --at final.`);
+  if (theory.setByFirstStep || (doubts.hasStiffStart && judged.pattern !== "diverges")) {
+    const cause = "The largest error lies in the first steps, whose order shows only once they resolve the start";
+    return withheld(judged, `${seen}. ${cause}. Grade the mesh more strongly, or use --at final.`);
   }
   return theory.caveat ? { ...judged, reason: `${judged.reason} ${theory.caveat}` } : judged;
 }

@@ -1,10 +1,11 @@
-import { InputError, multiply, normMax, type SparseMatrix } from "subdiff/core";
+import { dot, InputError, multiply, normMax, type SparseMatrix } from "subdiff/core";
 import {
   type Discretisation,
   discretise,
   leastStableSteps,
   type MarchSettings,
   type Norm,
+  type Problem,
   type SolveOptions,
   solveOn,
 } from "subdiff/schemes";
@@ -40,6 +41,8 @@ export interface Laboratory {
   leastSteps(cells: readonly number[]): number;
   /** The distance between two runs. As a maximum over time, the second needs a multiple of the first's steps. */
   distance(coarse: Run, fine: Run): number;
+  /** Whether two runs on one grid differ most in their first steps, and those are too long for the mode that differs. */
+  hasStiffStart(coarse: Run, fine: Run): boolean;
 }
 
 /** How many values of trajectories are kept for a maximum over time: 2 GB. */
@@ -51,7 +54,8 @@ function cached<T>(store: Map<string, T>, key: unknown, make: () => T): T {
   return store.get(name) as T;
 }
 
-function distance(coarse: Run, fine: Run, norm: Norm): number {
+/** The difference of two runs where it is greatest, with its norm and its place among the coarse states. */
+function widestGap(coarse: Run, fine: Run, norm: Norm): { gap: Float64Array; size: number; index: number } {
   // Elements are compared as functions, on the fine mesh. Nodal values are compared at the coarse nodes.
   const nodal = norm === "max" || !coarse.grid.basis;
   const [target, moved] = nodal ? [coarse, fine] : [fine, coarse];
@@ -59,16 +63,32 @@ function distance(coarse: Run, fine: Run, norm: Norm): number {
     coarse.grid.size === fine.grid.size ? undefined : moved.grid.sampler(target.grid.nodes);
   const stride = fine.states.length / coarse.states.length;
   const gap = new Float64Array(target.grid.size);
-  let greatest = 0;
+  const widest = { gap: gap.slice(), size: 0, index: 0 };
   for (const [k, state] of coarse.states.entries()) {
     const later = fine.states[(k + 1) * stride - 1];
     const [kept, other] = nodal ? [state, later] : [later, state];
     if (transfer) multiply(transfer, other, gap);
     else gap.set(other);
     for (let i = 0; i < gap.length; i++) gap[i] -= kept[i];
-    greatest = Math.max(greatest, target.grid.norm(gap, norm));
+    const size = target.grid.norm(gap, norm);
+    if (size <= widest.size) continue;
+    widest.gap.set(gap);
+    [widest.size, widest.index] = [size, k];
   }
-  return greatest;
+  return widest;
+}
+
+/** While λ·τ^α is above this, the error of a step is nearer to its truncation error over λ than to that times τ^α. */
+const STIFF = 0.3;
+
+function hasStiffStart({ time, alpha = 1 }: Problem, coarse: Run, fine: Run, norm: Norm): boolean {
+  const { grid, states, settings } = coarse;
+  const { gap, index } = widestGap(coarse, fine, norm);
+  if (8 * (index + 1) > states.length) return false;
+  const [start, end] = [index, index + 1].map((n) => time * (n / settings.steps) ** (settings.grading ?? 1));
+  const form = (matrix: SparseMatrix): number => dot(gap, multiply(matrix, gap, new Float64Array(grid.size)));
+  const rate = form(grid.stiffness(end, states[index])) / form(grid.mass);
+  return rate * (end - start) ** (typeof alpha === "number" ? alpha : alpha(end)) > STIFF;
 }
 
 export function laboratory({ problem, exact }: LoadedProblem, method: SolveOptions, { at, norm }: Gauge): Laboratory {
@@ -104,6 +124,7 @@ export function laboratory({ problem, exact }: LoadedProblem, method: SolveOptio
   return {
     run: (resolution) => cached(runs, [resolution.cells, resolution.steps], () => compute(resolution)),
     leastSteps: (cells) => cached(limits, cells, () => leastStableSteps(gridOf(cells), problem, method)),
-    distance: (coarse, fine) => distance(coarse, fine, norm),
+    distance: (coarse, fine) => widestGap(coarse, fine, norm).size,
+    hasStiffStart: (coarse, fine) => hasStiffStart(problem, coarse, fine, norm),
   };
 }
