@@ -21,7 +21,7 @@ const LAYOUTS: Readonly<Record<UnknownName, { space: boolean; time: boolean; val
 };
 
 /** The columns that the data for an unknown need, the measured one last. */
-export function dataColumns(unknown: UnknownName, dimension: number): string[] {
+function dataColumns(unknown: UnknownName, dimension: number): string[] {
   const { space, time, value } = LAYOUTS[unknown];
   return [...(space ? AXES.slice(0, dimension) : []), ...(time ? ["t"] : []), value[0]];
 }

@@ -23,10 +23,10 @@ export interface NoiseLadder extends NoisyLadder {
   readonly warnings: readonly string[];
 }
 
-/** The defaults on a line and in the plane. The points lie at the centres of equal cells. */
+/** The defaults on a line and in the plane. The points lie at the centres of equal cells; the levels start at 10^−first. */
 const DEFAULTS = [
-  { points: 200, cells: 128, draws: 12, halfDecades: 9 },
-  { points: 32, cells: 32, draws: 4, halfDecades: 6 },
+  { points: 200, cells: 128, draws: 12, first: 1.5, halfDecades: 9 },
+  { points: 32, cells: 64, draws: 4, first: 1, halfDecades: 5 },
 ];
 /** The noise has to be this many times the model's own error, or the ladder would measure that instead. */
 const ABOVE_MODEL_ERROR = 10;
@@ -96,13 +96,14 @@ export function noiseLadder(loaded: LoadedProblem, options: NoiseLadderOptions =
     );
   }
   const modelError = norm2(axpy(-1, data, stateAt(1))) / signal;
-  const wanted = levels ?? Array.from({ length: usual.halfDecades }, (_, k) => 10 ** (-1.5 - k / 2));
+  const wanted = levels ?? Array.from({ length: usual.halfDecades }, (_, k) => 10 ** (-usual.first - k / 2));
   const usable = wanted.filter((level) => level >= ABOVE_MODEL_ERROR * modelError);
   const warnings = [...model.warnings];
   if (usable.length < wanted.length) {
     const cause = `the model's own error is ${modelError.toExponential(1)} of the signal. Raise --cells or --steps`;
     if (usable.length < 2) throw new InputError(`Fewer than two noise levels can be used: ${cause}.`);
-    if (levels) warnings.push(`The noise levels below ${Math.min(...usable)} are left out: ${cause}.`);
+    if (levels || usable.length < 5)
+      warnings.push(`The noise levels below ${Math.min(...usable).toExponential(1)} are left out: ${cause}.`);
   }
 
   let described = {};
