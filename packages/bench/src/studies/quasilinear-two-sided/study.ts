@@ -13,7 +13,7 @@ export const study: Study = {
     year: 2017,
     doi: "10.1134/S0012266117070126",
   },
-  equation: String.raw`u_t = \sum_i \partial_i\bigl(k_i(u)\,\partial_i u\bigr) + r\,u_x + f`,
+  equation: String.raw`u_t = \sum_i \partial_i(k_i(u)\,\partial_i u) + r\,u_x + f`,
   summary:
     "Backward Euler with the diffusion of the last level: on a rectangle (scheme A), and on an interval with monotone convection (scheme B). Both have the error O(h² + τ) and keep a maximum principle for any step. The discrete two-sided bound fails as printed for a source that grows in time, and holds with one factor corrected.",
   claims: [...orderClaims, ...theoremClaims, ...monotonicityClaims],
