@@ -5,6 +5,7 @@ import {
   type ExpectedOrder,
   expectedOrder,
   leastStableSteps,
+  type MarchedSolution,
   type MarchSettings,
   optimalGrading,
   type Problem,
@@ -17,6 +18,7 @@ import { checkSize } from "../problem/size.ts";
 import { smoothnessOf } from "../problem/smoothness.ts";
 import type { Figure } from "../verify/figure.ts";
 import { solutionFigures } from "./figures.ts";
+import { type Freedom, resolveInTime, type TimeMesh } from "./resolve.ts";
 
 /** Cells a side, by dimension. */
 const DEFAULT_CELLS = [1, 128, 32, 12];
@@ -70,6 +72,11 @@ function idleOptions(options: SolveProblemOptions, settings: MarchSettings): str
     .map((term) => `The option "${term}" has no effect: the problem has no ${terms[term]}.`);
 }
 
+/** Of the default schemes, only that of the heat equation fails to damp on its default mesh. */
+function freedom({ alpha = 1 }: Problem, { steps, scheme, grading }: SolveProblemOptions): Freedom {
+  return { steps: steps === undefined, grading: alpha === 1 && scheme === undefined && grading === undefined };
+}
+
 /** Solves a loaded problem with a sound default for each option, and measures the error where it can. */
 export function solveProblem(
   loaded: LoadedProblem,
@@ -81,19 +88,33 @@ export function solveProblem(
   const { space: chosen = "p1", cells = DEFAULT_CELLS[domain.length] } = options;
   const grading = options.grading ?? optimalGrading(problem, options, smoothness);
   const method = { ...options, space: chosen, cells, grading };
-  const expected = expectedOrder(problem, method, smoothness);
   checkSize(problem, { steps: DEFAULT_STEPS, ...method });
   const space = discretise(problem, method);
-  const steps = options.steps ?? Math.max(DEFAULT_STEPS, leastStableSteps(space, problem, method));
+  const least = leastStableSteps(space, problem, method);
+  const steps = options.steps ?? Math.max(DEFAULT_STEPS, least);
   checkSize(problem, { ...method, steps });
-  const { settings: march, ...solution } = solveOn(space, problem, {
-    ...method,
-    steps,
-    observe(u, t, n) {
-      options.observe?.(u, t, n);
-      onProgress?.(n, steps);
-    },
-  });
+  const run = (mesh: TimeMesh, observe: SolveOptions["observe"]): MarchedSolution =>
+    solveOn(space, problem, {
+      ...method,
+      ...mesh,
+      observe(u, t, n) {
+        observe?.(u, t, n);
+        onProgress?.(n, mesh.steps);
+      },
+    });
+  // An exact solution shows the error, and an explicit scheme cannot take half the steps.
+  const resolved =
+    exact || least > 1
+      ? undefined
+      : resolveInTime(
+          (mesh, watch) => run(mesh, (u, _, n) => watch(u, n)),
+          { steps, grading },
+          freedom(problem, options),
+        );
+  const mesh = resolved?.mesh ?? { steps, grading };
+  const { settings: march, ...solution } =
+    resolved && !options.observe ? resolved.solution : run(mesh, options.observe);
+  const expected = expectedOrder(problem, { ...method, ...mesh }, smoothness);
   const { values } = solution;
   const distance = (norm: "l2" | "max"): number => space.errorMeter(exact?.value ?? 0, norm)(values, time);
   const counts = [cells].flat();
@@ -121,6 +142,7 @@ export function solveProblem(
     error: exact ? { l2: distance("l2"), max: distance("max") } : null,
     warnings: [
       ...loaded.notes,
+      ...(resolved?.warnings ?? []),
       ...idleOptions(options, march),
       ...(several ? ['The data under "experiments" were not used.'] : []),
     ],
