@@ -33,3 +33,10 @@ test("default steps are doubled until they follow a wave, and given ones draw a 
   expect(seen).toHaveLength(run.result.settings.steps + 1);
   expect(solved(wave, { cells: 32, steps: 128 }).result.warnings).toEqual([expect.stringMatching(/64 to 128 steps/)]);
 });
+
+test("growth that outruns the steps is reported, though two meshes agree", () => {
+  const warnings = (reaction) =>
+    solved({ alpha: 0.2, initial: 1, boundary: "neumann", reaction }, { cells: 4 }).result.warnings;
+  expect(warnings(-4)).toEqual([expect.stringMatching(/grow faster/)]);
+  expect([...warnings(-1), ...warnings(4)]).toEqual([]);
+});

@@ -1,5 +1,5 @@
-import { normMax, SolveError } from "subdiff/core";
-import type { MarchedSolution } from "subdiff/schemes";
+import { dot, multiply, normMax, SolveError, type SparseMatrix } from "subdiff/core";
+import type { Discretisation, MarchedSolution, Problem } from "subdiff/schemes";
 
 /** Without an exact solution nothing shows that the steps were too few. These checks do, and mend the defaults. */
 
@@ -100,4 +100,26 @@ export function resolveInTime(march: Marcher, first: TimeMesh, free: Freedom): R
     );
   }
   return { mesh, solution, warnings };
+}
+
+/**
+ * A mode that grows like D^α u = λu needs λ·τ^α below about 1. Longer implicit steps turn it into a small state of the wrong
+ * sign, on which even two meshes agree. λ is taken as the Rayleigh quotient of the final state.
+ */
+export function outrunGrowth(
+  { time, alpha = 1 }: Problem,
+  space: Discretisation,
+  { mesh, solution }: Resolved,
+): string[] {
+  const mode = solution.values.slice();
+  for (const node of space.fixed) mode[node] = 0;
+  const form = (matrix: SparseMatrix): number => dot(mode, multiply(matrix, mode, new Float64Array(space.size)));
+  const rate = -form(space.stiffness(time, solution.values)) / form(space.mass);
+  const longest = rate ** (-1 / (typeof alpha === "number" ? alpha : alpha(time)));
+  const step = time * (1 - (1 - 1 / mesh.steps) ** mesh.grading);
+  if (!(rate > 0 && step > longest)) return [];
+  return [
+    `u seems to grow faster than the steps can follow, which makes the result meaningless: the last step is ` +
+      `${step.toPrecision(2)}, and needs to be below ${longest.toPrecision(2)}. Use more steps, or check the sign of \`reaction\`.`,
+  ];
 }

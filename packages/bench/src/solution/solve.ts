@@ -18,7 +18,7 @@ import { checkSize } from "../problem/size.ts";
 import { smoothnessOf } from "../problem/smoothness.ts";
 import type { Figure } from "../verify/figure.ts";
 import { solutionFigures } from "./figures.ts";
-import { type Freedom, resolveInTime, type TimeMesh } from "./resolve.ts";
+import { type Freedom, outrunGrowth, resolveInTime, type TimeMesh } from "./resolve.ts";
 
 /** Cells a side, by dimension. */
 const DEFAULT_CELLS = [1, 128, 32, 12];
@@ -142,7 +142,7 @@ export function solveProblem(
     error: exact ? { l2: distance("l2"), max: distance("max") } : null,
     warnings: [
       ...loaded.notes,
-      ...(resolved?.warnings ?? []),
+      ...(resolved ? [...resolved.warnings, ...outrunGrowth(problem, space, resolved)] : []),
       ...idleOptions(options, march),
       ...(several ? ['The data under "experiments" were not used.'] : []),
     ],
