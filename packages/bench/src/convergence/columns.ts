@@ -7,12 +7,16 @@ const COUNT = /^(?:[nm][txyzs]?|(?:n|num|numberof|time)?(?:steps|cells|elements|
 const SIZE = /^(?:h[txyz]?|hmax|d[txyz]|tau|(?:time|step|mesh)(?:step|size|width))$/;
 const ERROR = /err|fehler|norm|^e|^l(?:1|2|inf)|^h1|^max|^rms/;
 const RATE = /rate|order|ordre|ordnung|ratio|slope|^(?:eoc|roc|ord|conv|co|oc|cr|[pqr]\d*$)/;
+const VALUE =
+  /^(?:exact|true|approx|numerical|computed|reference)|(?:value|solution|result|integral|estimate)$|^[uy][hn]?$/;
 const COST = /cpu|^(?:run|wall|elapsed)?time|^sec(?:ond)?s?$|^ms$|iter|memory|^cond|dof|unknowns|^nodes/;
 
 export interface LevelColumn extends LevelName {
   readonly column: DataColumn;
   /** The counts, or the reciprocals of the sizes. */
   readonly n: readonly number[];
+  /** Whether it could as well be of the other kind: whole numbers under a name that is not one of counts. */
+  readonly isDoubtful: boolean;
 }
 
 const names = (columns: readonly DataColumn[]): string => columns.map(({ name }) => quoted(name)).join(", ");
@@ -27,8 +31,16 @@ export function namedColumn(table: DataTable, name: string): DataColumn {
   throw new InputError(`${table.source} has no column ${quoted(name)}. ${suggestName(name, known)}`);
 }
 
+/** A column of meshes such as 16x16 or 16×8×8, as the counts along the first axis, if all keep their proportions. */
+function meshCounts({ cells }: DataColumn): number[] | undefined {
+  if (!cells.every((cell) => /^\d+(?: ?[x×] ?\d+){1,2}$/i.test(cell))) return undefined;
+  const meshes = cells.map((cell) => cell.split(/[x×]/i).map(Number));
+  const alike = meshes.every((mesh) => meshes[0].every((count, axis) => mesh[axis] * meshes[0][0] === count * mesh[0]));
+  return alike ? meshes.map(([count]) => count) : undefined;
+}
+
 function asLevel(table: DataTable, column: DataColumn): LevelColumn {
-  const values = [...columnNumbers(table, column)];
+  const values = meshCounts(column) ?? [...columnNumbers(table, column)];
   const seen = new Set<number>();
   for (const [row, value] of values.entries()) {
     const where = `${table.source}, line ${column.lines[row]}, column ${quoted(column.name)}`;
@@ -41,14 +53,16 @@ function asLevel(table: DataTable, column: DataColumn): LevelColumn {
   }
   const isSize = SIZE.test(column.key) || (!COUNT.test(column.key) && !values.every(Number.isInteger));
   const n = isSize ? values.map((size) => Number((1 / size).toPrecision(14))) : values;
-  return { column, name: table.hasHeader ? column.name : isSize ? "h" : "N", kind: isSize ? "size" : "count", n };
+  const name = table.hasHeader ? column.name : isSize ? "h" : "N";
+  const isDoubtful = table.hasHeader && !COUNT.test(column.key) && values.every(Number.isInteger);
+  return { column, name, kind: isSize ? "size" : "count", n, isDoubtful };
 }
 
 /** A first column with no known name is taken for the levels only if it can hardly be anything else. */
 function unnamedLevel(table: DataTable): LevelColumn {
   const [first] = table.columns;
-  const sorted = [...first.values].sort((a, b) => a - b);
-  const numbering = sorted.every((value, k) => value === sorted[0] + k) && sorted[0] <= 3;
+  const sorted = [...(meshCounts(first) ?? first.values)].sort((a, b) => a - b);
+  const numbering = sorted.every((value, k) => value === sorted[0] + k) && (table.hasHeader || sorted[0] <= 3);
   const plausible = sorted.every(Number.isInteger) ? !numbering : sorted.every((value) => value <= 1);
   if (
     table.columns.length > 1 &&
@@ -90,7 +104,17 @@ function derivesFrom(column: DataColumn, errors: DataColumn, n: readonly number[
   );
 }
 
-/** Every column that is no level, rate, cost, label or constant parameter. */
+/** Whether a column holds the values whose errors are in another: it moves by just what those allow, and is far larger. */
+function hasErrors({ values }: DataColumn, { values: errors }: DataColumn): boolean {
+  const last = values.length - 1;
+  const follows = values.slice(1).every((value, k) => {
+    const move = Math.abs(value - values[k]);
+    return [-1, 1].some((sign) => Math.abs(move - Math.abs(errors[k] + sign * errors[k + 1])) < 0.05 * move);
+  });
+  return last > 1 && follows && Math.abs(values[last]) > 10 * errors[last];
+}
+
+/** Every column that is no level, rate, cost, computed value, label or constant parameter. */
 export function errorColumns(table: DataTable, level: LevelColumn): DataColumn[] {
   const others = table.columns.filter((column) => column !== level.column && !isLevel(column));
   const isRate = (column: DataColumn): boolean => {
@@ -101,11 +125,15 @@ export function errorColumns(table: DataTable, level: LevelColumn): DataColumn[]
   };
   const numeric = others.filter((column) => column.values.some((value) => !Number.isNaN(value)) && !isRate(column));
   const isCounter = (column: DataColumn): boolean => column.values.every(Number.isInteger);
+  const named = numeric.filter(({ key }) => /err/.test(key));
+  const isValue = (column: DataColumn): boolean =>
+    named.some((errors) => VALUE.test(column.key) || (!ERROR.test(column.key) && hasErrors(column, errors)));
   const found = numeric.filter(
     (column) =>
-      /err/.test(column.key) ||
+      named.includes(column) ||
       (!COST.test(column.key) &&
         !/^elapsed/.test(column.key) &&
+        !isValue(column) &&
         (ERROR.test(column.key) || (varies(column) && !isCounter(column)))),
   );
   if (found.length > 0) return found;

@@ -75,6 +75,7 @@ describe("recognises", () => {
     ["a floor that is long reached", (n) => n ** -2 + 2e-3, "inconclusive", "floor"],
     ["a wrong limit", (n) => 0.1 + n ** -2, "refuted", "stalled"],
     ["divergence", (n) => n * 1e-3, "refuted", "diverges"],
+    ["an instability", (n) => 1e-7 * n ** -2 + 1e-16 * 1.11 ** n, "refuted", "diverges"],
     ["a breakdown", (n) => (n < 100 ? n ** -2 : Number.NaN), "refuted", "diverges"],
     ["a breakdown on a coarse level", (n) => (n > 8 ? n ** -2 : Infinity), "confirmed", "settled"],
     ["an exact scheme", (n) => 1e-16 * Math.sqrt(n), "inconclusive", "exact"],
@@ -103,6 +104,16 @@ describe("recognises", () => {
       const ladder = ladderOf((n) => n ** -6, [2, 3, 5, 8, last]);
       expect(judge(ladder, { expected: 6, scale: 1e-9 }).verdict).toBe("confirmed");
     }
+  });
+
+  test("a trend that three digits hide between close levels", () => {
+    const printed = (error) => ladderOf((n) => Number(error(n).toPrecision(3)), [10, 20, 30, 40, 50, 60]);
+    expect(patternOf(printed((n) => Math.log(n) / n ** 2))).toEqual(["inconclusive", "unsettled"]);
+    expect(patternOf(printed((n) => n ** -1.5))[0]).toBe("refuted");
+  });
+
+  test("tiny errors with a slow start as no round-off", () => {
+    expect(patternOf(ladderOf((n) => 1e-8 * Math.min(1e-3, n ** -2)))[0]).toBe("confirmed");
   });
 
   test("two levels as too few", () => {

@@ -1,5 +1,5 @@
 import { againstClaim, checkJudgeOptions, DEFAULT_TOLERANCE, decide, showOrder } from "./decide.ts";
-import { ladderRows } from "./ladder.ts";
+import { ladderRows, localOrders } from "./ladder.ts";
 import { type Limit, limitOf } from "./limit.ts";
 import { isExact, rowsAboveRoundOff } from "./round-off.ts";
 import type { Judgement, JudgeOptions, Ladder, LadderRow, Pattern } from "./verdict.ts";
@@ -112,6 +112,41 @@ function read(rows: readonly LadderRow[], options: JudgeOptions): Reading {
   return { verdict, pattern, observed: limit.estimate, reason: seen + againstClaim(verdict, options), range };
 }
 
+/** The finest row, and each one that is at least 1.4 times coarser than the last one kept. */
+function thinned(rows: readonly LadderRow[]): LadderRow[] {
+  const kept: LadderRow[] = [];
+  for (const row of rows.toReversed()) if (1.4 * row.n <= (kept.at(-1)?.n ?? Infinity)) kept.push(row);
+  return ladderRows({ n: kept.map(({ n }) => n), error: kept.map(({ error }) => error) });
+}
+
+/**
+ * Between close levels, rounding both feigns a trend and hides one. Wider steps see through it: they must bear out a
+ * contradiction, and they decide where all the close orders lie with them.
+ */
+function readWithTrend(rows: readonly LadderRow[], options: JudgeOptions): Reading {
+  const reading = read(rows, options);
+  const wide = thinned(rows);
+  if (wide.length < 4 || wide.length === rows.length || localOrders(rows)[rows.length - 2].blur < 0.005) return reading;
+  const broad = read(wide, options);
+  if (reading.pattern === "unsettled" && broad.pattern === "settled") {
+    const observed = broad.observed ?? Number.NaN;
+    const { tolerance = DEFAULT_TOLERANCE, expected = observed } = options;
+    // A factor log n holds the order this far below its limit, and moves too slowly to show.
+    if (broad.verdict === "refuted" && expected - observed < 3 * tolerance) return reading;
+    const first = rows.findIndex(({ n }) => n === wide[wide.length - 4].n);
+    if (!ordersOf(rows.slice(first)).every((order) => Math.abs(order - observed) < tolerance / 2)) return reading;
+    const reason = `The local orders (${lastOrders(rows)}) lie near ${showOrder(observed)}`;
+    return { ...broad, reason: reason + againstClaim(broad.verdict, options), range: [first, rows.length - 1] };
+  }
+  const contradicts = reading.verdict === "refuted" || (reading.verdict === "exceeded" && !options.atLeast);
+  if (!contradicts || !["settled", "scattered"].includes(reading.pattern) || broad.verdict === reading.verdict)
+    return reading;
+  const reason =
+    `The local orders (${lastOrders(rows)}) lie near ${showOrder(reading.observed ?? Number.NaN)}, but over wider steps ` +
+    `(${lastOrders(wide)}) they still move, and rounding hides how far. Give more digits, or add finer levels.`;
+  return { ...reading, verdict: "inconclusive", pattern: "unsettled", reason };
+}
+
 /** Sets aside the rows that hold no order: breakdowns on coarse levels, and round-off on fine ones. */
 function readAll(rows: readonly LadderRow[], options: JudgeOptions): Reading {
   const { scale = 1 } = options;
@@ -135,7 +170,7 @@ function readAll(rows: readonly LadderRow[], options: JudgeOptions): Reading {
       `A trend needs three levels with a measurable error, and there are ${usable.length}. ${fix}`,
     );
   }
-  const reading = read(usable, options);
+  const reading = readWithTrend(usable, options);
   const leftOut =
     cut === 0 ? "" : ` The finest ${cut === 1 ? "level is" : `${cut} levels are`} touched by round-off, and left out.`;
   const reason = cut > 0 ? reading.reason.replace("Add finer levels.", "Add levels between these.") : reading.reason;

@@ -3,11 +3,19 @@ import type { LadderRow } from "./verdict.ts";
 /** Relative to the solution. Conditioning and long sums lift round-off far above the machine's 1e-16. */
 const ROUND_OFF = 1e-9;
 
+/** The size of the solution, from that on each level. The least is taken, since an unstable level may have any size. */
+export function ladderScale(sizes: readonly number[]): number {
+  const known = sizes.filter((size) => size > 0);
+  return known.length > 0 ? Math.min(...known) : 1;
+}
+
 /** Whether the errors are round-off from the first level on. */
 export function isExact(rows: readonly LadderRow[], scale: number): boolean {
   const errors = rows.map(({ error }) => error);
   const fallsSteadily = rows.slice(1, 4).every(({ order }) => order !== null && order > 0.5);
-  return Math.max(...errors) <= ROUND_OFF * scale && !fallsSteadily;
+  const last = rows.slice(-3).map(({ order }) => order ?? Number.NaN);
+  const endsSteadily = Math.min(...last) > 0.5 && Math.max(...last) - Math.min(...last) < 0.2;
+  return Math.max(...errors) <= ROUND_OFF * scale && !fallsSteadily && !endsSteadily;
 }
 
 /**
@@ -18,6 +26,8 @@ export function rowsAboveRoundOff(rows: readonly LadderRow[], scale: number): nu
   const zero = rows.findIndex(({ error }) => error === 0);
   const count = zero < 0 ? rows.length : zero;
   if (!rows.some(({ error }) => error <= ROUND_OFF * scale)) return count;
+  // An error as large as the solution is an instability, even if round-off was its seed.
+  if (rows[rows.length - 1].error > Math.max(scale, rows[0].error)) return count;
   const orders = rows.slice(0, count).map(({ order }) => order ?? Number.NaN);
   const change = (k: number): number => (k > 1 ? Math.abs(orders[k] - orders[k - 1]) : Infinity);
   for (let k = 2; k < count; k++) {

@@ -21,6 +21,9 @@ test.each([
   ["N,h,error,rate", (n, k) => `${n},${2 / n},${error(n)},${k ? 2 : "-"}`],
   ["M,N,error,EOC", (n) => `100,${n},${error(n)},2`],
   ["alpha,N,error,CPU (s),iterations", (n, k) => `0.5,${n},${error(n)},${n / 7},${k + 3}`],
+  ["mesh,error", (n) => `${n}x${n / 2},${error(n)}`],
+  ["N,value,error", (n) => `${n},${(1 + 0.7 / n ** 2).toFixed(3)},${error(n)}`],
+  ["N,Simpson,error", (n) => `${n},${3 - 0.7 / n ** 2},${error(n)}`],
   ["N,second order,ratio", (n) => `${n},${error(n)},4`],
 ])("the table %j is one ladder of order 2", (header, row) => {
   for (const counts of [COUNTS, COUNTS.toReversed()]) {
@@ -43,6 +46,23 @@ test("a blank cell is left out, with a note", () => {
   expect(result).toMatchObject({ verdict: "confirmed", notes: [expect.stringContaining("line 2")] });
 });
 
+test("errors that fixed decimals round away are left out, with a note", () => {
+  const result = judged("N,error", (n) => `${n},${(3 / n ** 2).toFixed(4)}`);
+  expect(result).toMatchObject({ rows: { length: 3 }, notes: [expect.stringContaining("line 5, 6")] });
+  expect(result.observed).toBeCloseTo(2, 1);
+  expect(judged("N,error", (n) => `${n},${Math.max(3 / n ** 2, 7e-4).toFixed(4)}`).pattern).toBe("floor");
+});
+
+test("a scheme that stalls beside a column of errors is still judged", () => {
+  expect(judged("N,error,theirs", (n) => `${n},${error(n)},${0.1 + 1 / n ** 3}`).verdict).toBe("refuted");
+});
+
+test("an order against all the elements of a mesh is translated", () => {
+  expect(judged("elements,error", (n) => `${2 * n * n},${error(n)}`).notes).toEqual([
+    expect.stringMatching(/2D.*2\.00/),
+  ]);
+});
+
 test("--by settles which column is refined", () => {
   const row = (n) => `${n},${n * n},${error(n)}`;
   expect(() => judged("M,N,error", row)).toThrow(/ambiguous.*--by/);
@@ -51,6 +71,9 @@ test("--by settles which column is refined", () => {
 
 test.each([
   ["level,error", (n, k) => `${k + 1},${error(n)}`, /no column of levels/],
+  ["level,error", (n, k) => `${k + 4},${error(n)}`, /no column of levels/],
+  ["h,error", (n) => `${n},${error(n)}`, /converge if it holds counts/],
+  ["step,error", (n) => `${128 / n},${error(n)}`, /converge if it holds sizes/],
   ["N,rate", (n) => `${n},2`, /no column of errors/],
   ["N,error", (n) => `${Math.min(n, 64)},${error(n)}`, /line 6.*twice/],
   ["N,error", (n) => `${n},${n === 64 ? "NaN" : error(n)}`, /line 5/],

@@ -6,6 +6,7 @@ import { fieldFunction } from "subdiff/schemes";
 import { checkJudgeOptions } from "../convergence/decide.ts";
 import { judge } from "../convergence/judge.ts";
 import type { ConvergeResult } from "../convergence/result.ts";
+import { ladderScale } from "../convergence/round-off.ts";
 import type { JudgeOptions, Ladder } from "../convergence/verdict.ts";
 import { parseTable } from "../io/table.ts";
 import { MEBIBYTE, readText } from "../io/text.ts";
@@ -94,12 +95,12 @@ export async function convergeProgram(command: string, options: ProgramOptions =
     cleanUp();
   }
   const ladder = reads ? ladderOfSolutions(n, solutions, reads, norm) : { n, error: printed };
-  const size = solutions.at(-1)?.reduce((greatest, { u }) => Math.max(greatest, Math.abs(u)), 0);
+  const sizes = solutions.map((samples) => samples.reduce((greatest, { u }) => Math.max(greatest, Math.abs(u)), 0));
   return {
     version: 1,
     kind: "converge",
     source: command,
-    ...judge(ladder, { ...options, scale: options.scale ?? (size || 1) }),
+    ...judge(ladder, { ...options, scale: options.scale ?? ladderScale(sizes) }),
     level: { name: "n", kind: "count" },
     measure: !reads ? "printed" : reads.exact ? "exact" : "difference",
     settings: reads ? { problem: reads.name, norm, at } : { error: "the last number printed" },

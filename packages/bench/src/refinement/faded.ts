@@ -24,13 +24,12 @@ export function faded(
   if (at === "max" || judged.verdict !== "inconclusive" || judged.rows.length < 3) return undefined;
   const [coarse, fine] = direction.pair(levels[1], other);
   if (fine.cells.reduce((product, count) => product * count, fine.steps) > MOST_KEPT) return undefined;
-  const [last, greatest] = (["final", "max"] as const).map((when) => {
-    const lab = laboratory(loaded, method, { at: when, norm });
-    return lab.distance(lab.run(coarse), lab.run(fine));
-  });
+  const lab = laboratory(loaded, method, { at: "max", norm });
+  const greatest = lab.distance(lab.run(coarse), lab.run(fine));
+  const last = Math.max(...judged.rows.slice(1).map(({ error }) => error));
   if (!(last < FADED * greatest)) return undefined;
   const reason =
-    `The errors have died away by the final time: two levels that differ by ${greatest.toExponential(1)} on the way ` +
-    `end ${last.toExponential(1)} apart, since u decays or comes to rest. Use --at max, or a shorter \`time\`.`;
+    `The errors have died away by the final time: levels that differ by ${greatest.toExponential(1)} on the way ` +
+    `end at most ${last.toExponential(1)} apart, as when u decays or comes to rest. Use --at max, or a shorter \`time\`.`;
   return { ...judged, pattern: "unsettled", observed: null, range: null, reason };
 }

@@ -1,6 +1,7 @@
 import { SolveError } from "subdiff/core";
 import { judge } from "../convergence/judge.ts";
 import type { ConvergeResult } from "../convergence/result.ts";
+import { ladderScale } from "../convergence/round-off.ts";
 import type { JudgeOptions, Ladder } from "../convergence/verdict.ts";
 import type { Direction } from "./direction.ts";
 import type { Laboratory } from "./laboratory.ts";
@@ -36,7 +37,7 @@ export function measure(
     n,
     error: levels.map(({ error }) => error),
     trueError: levels.map(({ run }) => run.error),
-    scale: levels[levels.length - 1].run.size || 1,
+    scale: ladderScale(levels.map(({ run }) => run.size)),
   };
 }
 
