@@ -108,6 +108,29 @@ test.each([{ initial: "sin(pi*x)" }, { source: 1 }])("errors that die away are n
   expect(converge(late, { ...options, at: "max" }).verdict).toBe("confirmed");
 });
 
+test("linear elements keep their order at the nodes, where it carries a logarithm", () => {
+  const plate = line({
+    domain: [
+      [0, 1],
+      [0, 1],
+    ],
+    boundary: "neumann",
+    exact: "(1 + t) * cos(2*x) * exp(y)",
+  });
+  const options = { refine: "space", norm: "max", steps: 2, levels: [8, 16, 32, 64] };
+  expect(converge(plate, options)).toMatchObject({ verdict: "confirmed", reason: expect.stringContaining("log n") });
+  expect(converge(plate, { ...options, expected: 3 }).verdict).toBe("refuted");
+});
+
+test("a delay that sets the order gets a mesh that holds its multiples", () => {
+  const logistic = line({ alpha: 0.4, time: 3, delay: 1, nonlinear: "u*(1 - u_delayed)", history: "sin(pi*x)" });
+  expect(converge(logistic, { cells: 16 })).toMatchObject({
+    verdict: "confirmed",
+    expected: 1,
+    settings: { grading: 1 },
+  });
+});
+
 test("an explicit scheme gets levels that are stable", () => {
   const heat = line({ alpha: 1, exact: "exp(-t) * sin(pi*x)" });
   const scheme = findScheme("forward-euler");

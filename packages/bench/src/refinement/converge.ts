@@ -12,7 +12,7 @@ import { faded } from "./faded.ts";
 import { laboratory, type Resolution } from "./laboratory.ts";
 import { checkedLevels } from "./levels.ts";
 import type { Judged } from "./measure.ts";
-import { gradingFor, theoryInSpace, theoryInTime } from "./theory.ts";
+import { gradingFor, scattersWhenGraded, theoryInSpace, theoryInTime } from "./theory.ts";
 import { checkAgainstBuiltIn, checkAgainstExact } from "./true-limit.ts";
 
 export interface ConvergeOptions
@@ -60,10 +60,13 @@ export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): 
   // An interpolated start leaves a layer t^α of size h² in the discrete solution, which a high order in time would see.
   const start = choices.start ?? (refine === "time" && cells === undefined && exact ? "ritz" : undefined);
   const scheme = choices.scheme && findScheme(choices.scheme);
-  const method: SolveOptions = { ...choices, scheme, start, grading: gradingFor(loaded, choices) };
+  const uniform = refine === "time" && at === "final" && expected === undefined && scattersWhenGraded(loaded, choices);
+  const method: SolveOptions = { ...choices, scheme, start, grading: uniform ? 1 : gradingFor(loaded, choices) };
   const gauge = { at, norm };
   const theory =
-    refine === "time" ? theoryInTime(loaded, method, gauge) : theoryInSpace(space.name, space.order(norm), gauge);
+    refine === "time"
+      ? theoryInTime(loaded, method, gauge)
+      : theoryInSpace(space.name, space.order(norm), gauge, problem.domain.length);
   const lab = laboratory(loaded, method, gauge);
   const direction = (refine === "time" ? inTime : inSpace)(problem, lab, {
     cells,
@@ -83,7 +86,7 @@ export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): 
   };
   const holdsOther = (refine === "time" ? cells : steps) !== undefined;
   const climbed = climb(
-    { lab, direction, onLevel },
+    { lab, direction, onLevel, logOrder: theory.hasLog ? theory.order : undefined },
     { claim, theory: byTheory, hasExact: !!exact, levels, holdsOther, budget },
   );
   const [finest, finer] = direction.pair(climbed.levels[climbed.levels.length - 1], climbed.other);
@@ -115,6 +118,9 @@ export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): 
     ...checks.filter((check) => check.holds).map((check) => check.text),
     ...(levels && options[direction.name] ? [`--levels takes the place of --${direction.name}.`] : []),
     ...(direction.tied && refine === "space" && !steps ? ["Each level has as many steps as stability needs."] : []),
+    ...(uniform
+      ? ["The mesh is uniform, to hold the multiples of the delay. --grading gives a higher but scattered order."]
+      : []),
     ...climbed.notes,
     ...loaded.notes,
   ];

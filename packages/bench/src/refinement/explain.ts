@@ -20,7 +20,9 @@ export function explained(judged: Judged, theory: Theory, claim: JudgeOptions, d
   const { expected = theory.order, tolerance = DEFAULT_TOLERANCE } = claim;
   const tooHigh = expected > theory.order + tolerance;
   const seen = `These levels show the order ${judged.observed?.toFixed(2)}`;
-  if (judged.verdict === "inconclusive") return judged;
+  const withCaveat = theory.caveat ? { ...judged, reason: `${judged.reason} ${theory.caveat}` } : judged;
+  if (judged.verdict === "inconclusive")
+    return (judged.observed ?? Infinity) < theory.order - 0.5 ? withCaveat : judged;
   if (judged.verdict !== "refuted") {
     const mayNotLast = tooHigh && theory.sharp && doubts.isShort;
     if (mayNotLast) return withheld(judged, `${seen}, but that may not last: ${theory.basis} Add finer levels.`);
@@ -33,5 +35,5 @@ export function explained(judged: Judged, theory: Theory, claim: JudgeOptions, d
     const cause = "The largest error lies in the first steps, whose order shows only once they resolve the start";
     return withheld(judged, `${seen}. ${cause}. Grade the mesh more strongly, or use --at final.`);
   }
-  return theory.caveat ? { ...judged, reason: `${judged.reason} ${theory.caveat}` } : judged;
+  return withCaveat;
 }

@@ -2,13 +2,15 @@ import { SolveError } from "subdiff/core";
 import { judge } from "../convergence/judge.ts";
 import type { ConvergeResult } from "../convergence/result.ts";
 import { ladderScale } from "../convergence/round-off.ts";
-import type { JudgeOptions, Ladder } from "../convergence/verdict.ts";
+import type { Judgement, JudgeOptions, Ladder } from "../convergence/verdict.ts";
 import type { Direction } from "./direction.ts";
 import type { Laboratory } from "./laboratory.ts";
 
 export interface Bench {
   readonly lab: Laboratory;
   readonly direction: Direction;
+  /** The order, if the theory gives it only up to a factor log n. */
+  readonly logOrder?: number;
   readonly onLevel?: (n: number) => void;
 }
 
@@ -17,11 +19,12 @@ export interface Measured extends Ladder {
   readonly trueError: readonly (number | undefined)[];
   /** The size of the solution. */
   readonly scale: number;
+  readonly logOrder?: number;
 }
 
 /** The errors of the levels: true ones, or distances to the twice finer level, from which the other error cancels. */
 export function measure(
-  { lab, direction, onLevel }: Bench,
+  { lab, direction, logOrder, onLevel }: Bench,
   n: readonly number[],
   other: number,
   how: Measured["measure"],
@@ -34,6 +37,7 @@ export function measure(
   });
   return {
     measure: how,
+    logOrder,
     n,
     error: levels.map(({ error }) => error),
     trueError: levels.map(({ run }) => run.error),
@@ -54,9 +58,24 @@ export function breakdownAt({ lab, direction }: Bench, n: number, other: number)
 
 export type Judged = Omit<ConvergeResult, "version" | "kind" | "source" | "level" | "settings" | "notes">;
 
+/** Orders that rise towards the claim as those of n^−p·log n do are too slow for the judge, so the logarithm is taken out. */
+function judgeWithLog(measured: Measured, claim: JudgeOptions): Judgement {
+  const plain = judge(measured, claim);
+  const { n, error, logOrder } = measured;
+  const [first, second, third] = plain.rows.slice(-3).map(({ order }) => order ?? Number.NaN);
+  const rises = first < second && second < third && third > first + 0.02;
+  if (logOrder === undefined || claim.expected !== logOrder || !rises || !(third < logOrder) || n[0] < 2) return plain;
+  if (plain.verdict === "confirmed") return plain;
+  const divided = judge({ n, error: Array.from(error, (value, k) => value / Math.log(n[k])) }, claim);
+  const reason = `The theory allows a factor log n, which is divided out. ${divided.reason}`;
+  return divided.verdict === "refuted" || divided.verdict === "exceeded"
+    ? plain
+    : { ...divided, rows: plain.rows, reason };
+}
+
 export function judgeMeasured(measured: Measured, claim: JudgeOptions): Judged {
   // The judge allows for the round-off of any code. That of the time loop is a hundred times lower.
-  const judgement = judge(measured, { ...claim, scale: measured.scale / 100 });
+  const judgement = judgeWithLog(measured, { ...claim, scale: measured.scale / 100 });
   const shown = measured.measure === "difference" && measured.trueError[0] !== undefined;
   const rows = judgement.rows.map((row, k) => (shown ? { ...row, trueError: measured.trueError[k] } : row));
   return { ...judgement, rows, measure: measured.measure };

@@ -11,6 +11,8 @@ export interface Theory {
   readonly basis: string;
   /** Whether it is the order of the first step's error, which a stiff problem shows only on tiny steps. */
   readonly setByFirstStep?: boolean;
+  /** Whether the error may carry a factor log n. */
+  readonly hasLog?: boolean;
   /** What it assumes and cannot see in the problem. */
   readonly caveat?: string;
   /** Why a higher order is not to be had here, and what would give it. */
@@ -21,6 +23,21 @@ const show = (value: number): string => String(Number(value.toPrecision(4)));
 
 export function gradingFor(loaded: LoadedProblem, method: SolveOptions): number {
   return method.grading ?? optimalGrading(loaded.problem, method, smoothnessOf(loaded));
+}
+
+/**
+ * A delay brings the singularity of t = 0 back at its multiples. Where that sets the order at the final time, its error
+ * depends on where in a step they fall, and the orders scatter unless the mesh is uniform and holds them.
+ */
+export function scattersWhenGraded(loaded: LoadedProblem, method: SolveOptions): boolean {
+  const grading = gradingFor(loaded, method);
+  if (loaded.problem.delay === undefined || method.grading !== undefined || grading === 1) return false;
+  const smoothness = smoothnessOf(loaded);
+  const { final } = expectedOrder(loaded.problem, { ...method, grading }, smoothness);
+  return (
+    !loaded.exact &&
+    final < expectedOrder({ ...loaded.problem, delay: undefined }, { ...method, grading }, smoothness).final
+  );
 }
 
 function behaviour({ exact, problem: { alpha = 1 } }: LoadedProblem): string {
@@ -72,9 +89,10 @@ export function theoryInTime(loaded: LoadedProblem, method: SolveOptions, { at }
   return { order: expected[at], sharp, basis, caveat, setByFirstStep: at === "max" && expected.max < 1, shortOf };
 }
 
-export function theoryInSpace(space: string, order: number, { norm }: Gauge): Theory {
-  const basis = `for a smooth solution, ${space} has the order ${order} in the ${norm} norm.`;
+export function theoryInSpace(space: string, order: number, { norm }: Gauge, dimension: number): Theory {
+  const hasLog = norm === "max" && dimension > 1 && (space === "p1" || space === "q1");
+  const basis = `for a smooth solution, ${space} has the order ${order} in the ${norm} norm${hasLog ? ", up to a factor log n" : ""}.`;
   const caveat = "A corner, a jump in a coefficient or rough data lowers the order in space.";
   // Nodal values are often superconvergent.
-  return { order, sharp: norm !== "max", basis, caveat, shortOf: () => basis };
+  return { order, sharp: norm !== "max", basis, caveat, hasLog, shortOf: () => basis };
 }
