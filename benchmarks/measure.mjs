@@ -18,8 +18,11 @@ function timed(command, args, env) {
   return { seconds, stdout: run.stdout, megabytes: Number(run.output[3]) / 1e6 };
 }
 
+/** Node would parse the certificates that this variable names before it runs anything, and subdiff uses no network. */
+const NODE_ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 export const subdiff = (...args) =>
-  timed(process.execPath, ["--require", here("peak.cjs"), here("../bin/subdiff.js"), ...args], process.env);
+  timed(process.execPath, ["--require", here("peak.cjs"), here("../bin/subdiff.js"), ...args], NODE_ENVIRONMENT);
 
 /** One `subdiff solve`: its seconds, its megabytes and its largest nodal error. */
 export function solve({ file, scheme = "l1", cells, steps, grading }) {

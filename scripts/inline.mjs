@@ -7,6 +7,10 @@ import { isBuiltin } from "node:module";
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const isInstalled = (path) => Object.keys(dependencies).some((name) => `${path}/`.startsWith(`${name}/`));
 
+/** Commander requires it for a feature that subdiff does not use, and it brings in Node's whole network stack. */
+const RARELY_USED = "node:child_process";
+const onFirstUse = (path) => `new Proxy({}, { get: (_, name) => load("${path}")[name] })`;
+
 /** An esbuild plugin. */
 export const inlineLibraries = {
   name: "inline-libraries",
@@ -22,7 +26,7 @@ export const inlineLibraries = {
       contents:
         path === "require"
           ? 'import { createRequire } from "node:module"; export default createRequire(import.meta.url);'
-          : `import load from "require"; module.exports = load("${path}");`,
+          : `import load from "require"; module.exports = ${path === RARELY_USED ? onFirstUse(path) : `load("${path}")`};`,
     }));
   },
 };

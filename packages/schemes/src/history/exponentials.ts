@@ -25,15 +25,17 @@ export const SPACING = 0.32;
 export const SLOW_RATES = 11;
 export const SLOW_LIMIT = 1.5;
 
+/** The trapezoid rule's points above `limit`, descending from the fastest that matters at the distance `shortest`. */
+export function fastRates(shortest: number, limit: number): number[] {
+  const count = Math.max(0, Math.floor((Math.log(NEGLIGIBLE / limit) - Math.log(shortest)) / SPACING));
+  return Array.from({ length: count }, (_, l) => limit * Math.exp((count - l) * SPACING));
+}
+
 /** Rates whose exponentials span, to about 1e-12, every mixture of decays on shortest ≤ t ≤ longest. */
 export function decayRates(shortest: number, longest: number): Float64Array {
   const limit = SLOW_LIMIT / longest;
-  const fast = Math.max(0, Math.floor((Math.log(NEGLIGIBLE / limit) - Math.log(shortest)) / SPACING));
-  return Float64Array.from({ length: fast + SLOW_RATES }, (_, l) =>
-    l < fast
-      ? limit * Math.exp((fast - l) * SPACING)
-      : limit * Math.cos((Math.PI * (l - fast + 0.5)) / (2 * SLOW_RATES)) ** 2,
-  );
+  const slow = (l: number): number => limit * Math.cos((Math.PI * (l + 0.5)) / (2 * SLOW_RATES)) ** 2;
+  return Float64Array.of(...fastRates(shortest, limit), ...Array.from({ length: SLOW_RATES }, (_, l) => slow(l)));
 }
 
 /** exp(−x), cut to 0 long before it could breed subnormal numbers, which are slow. */
