@@ -118,8 +118,26 @@ test("linear elements keep their order at the nodes, where it carries a logarith
     exact: "(1 + t) * cos(2*x) * exp(y)",
   });
   const options = { refine: "space", norm: "max", steps: 2, levels: [8, 16, 32, 64] };
-  expect(converge(plate, options)).toMatchObject({ verdict: "confirmed", reason: expect.stringContaining("log n") });
+  expect(converge(plate, options)).toMatchObject({
+    verdict: "confirmed",
+    reason: expect.stringContaining("logarithmic"),
+  });
   expect(converge(plate, { ...options, expected: 3 }).verdict).toBe("refuted");
+});
+
+test("quadratic elements keep their order in a corner, up to a logarithm", () => {
+  const plate = line({
+    domain: [
+      [0, 1],
+      [0, 1],
+    ],
+    source: 1,
+  });
+  expect(converge(plate, { refine: "space", space: "p2", steps: 2, levels: [4, 8, 16, 32] }).verdict).toBe("confirmed");
+});
+
+test("a source that needs a quadrature at every point gets fewer cells", () => {
+  expect(converge(line({ exact: "1/(1 + x*t)" }))).toMatchObject({ verdict: "confirmed", settings: { cells: 32 } });
 });
 
 test("a delay that sets the order gets a mesh that holds its multiples", () => {

@@ -6,7 +6,7 @@ import type { JudgeOptions } from "../convergence/verdict.ts";
 import type { LoadedProblem } from "../problem/loaded.ts";
 import { checkSize } from "../problem/size.ts";
 import { climb } from "./climb.ts";
-import { type Direction, inSpace, inTime } from "./direction.ts";
+import { type Direction, hasCostlySource, inSpace, inTime } from "./direction.ts";
 import { explained } from "./explain.ts";
 import { faded } from "./faded.ts";
 import { laboratory, type Resolution } from "./laboratory.ts";
@@ -66,13 +66,14 @@ export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): 
   const theory =
     refine === "time"
       ? theoryInTime(loaded, method, gauge)
-      : theoryInSpace(space.name, space.order(norm), gauge, problem.domain.length);
+      : theoryInSpace(loaded, space.name, space.order(norm), gauge);
   const lab = laboratory(loaded, method, gauge);
   const direction = (refine === "time" ? inTime : inSpace)(problem, lab, {
     cells,
     steps,
     space: space.name,
     order: theory.order,
+    isCostly: hasCostlySource(loaded),
   });
   if (levels) checkSize(problem, { ...method, ...direction.pair(levels[levels.length - 1], direction.other)[1] });
 
@@ -86,7 +87,7 @@ export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): 
   };
   const holdsOther = (refine === "time" ? cells : steps) !== undefined;
   const climbed = climb(
-    { lab, direction, onLevel, logOrder: theory.hasLog ? theory.order : undefined },
+    { lab, direction, onLevel, logarithm: theory.logarithm },
     { claim, theory: byTheory, hasExact: !!exact, levels, holdsOther, budget },
   );
   const [finest, finer] = direction.pair(climbed.levels[climbed.levels.length - 1], climbed.other);

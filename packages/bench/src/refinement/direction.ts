@@ -1,4 +1,5 @@
-import type { Problem } from "subdiff/schemes";
+import { type Problem, separated } from "subdiff/schemes";
+import type { LoadedProblem } from "../problem/loaded.ts";
 import type { Laboratory, Resolution } from "./laboratory.ts";
 
 /** One way to refine. `n` counts what is refined, and `other` what is held. Cells are counted along the first axis. */
@@ -26,9 +27,15 @@ export interface Given {
   readonly space: string;
   /** The expected order. A high one reaches round-off soon, so its ladder starts lower. */
   readonly order: number;
+  readonly isCostly?: boolean;
 }
 
 const doublings = (first: number, count: number): number[] => Array.from({ length: count }, (_, k) => first * 2 ** k);
+
+/** Whether the source may need a quadrature in time at every point, so that cells are dear. */
+export function hasCostlySource({ exact, problem: { alpha = 1 } }: LoadedProblem): boolean {
+  return alpha !== 1 && exact !== undefined && separated(exact.value).rest !== undefined;
+}
 
 /** The cells of every axis from those of the first, in the proportions that were given. */
 export function cellsLike({ domain }: Problem, given: Given["cells"]): (first: number) => number[] {
@@ -50,7 +57,7 @@ export function inTime(problem: Problem, lab: Laboratory, given: Given): Directi
   const dimension = problem.domain.length;
   const cellsOf = cellsLike(problem, given.cells);
   const tied = lab.leastSteps(cellsOf(8)) > 1;
-  const usual = (tied ? [16, 16, 8, 4] : [1, 256, 12, 6])[dimension];
+  const usual = (tied ? [16, 16, 8, 4] : given.isCostly ? [1, 32, 8, 4] : [1, 256, 12, 6])[dimension];
   const other = [given.cells ?? Math.max(3, given.space === "p2" ? usual / 2 : usual)].flat()[0];
   const least = tied ? 2 ** Math.ceil(Math.log2(lab.leastSteps(cellsOf(other)))) : 1;
   const first = given.steps ?? alignedSteps(problem, Math.max(least, given.order > 3 ? 8 : 16));

@@ -5,12 +5,12 @@ import { ladderScale } from "../convergence/round-off.ts";
 import type { Judgement, JudgeOptions, Ladder } from "../convergence/verdict.ts";
 import type { Direction } from "./direction.ts";
 import type { Laboratory } from "./laboratory.ts";
+import type { Logarithm } from "./theory.ts";
 
 export interface Bench {
   readonly lab: Laboratory;
   readonly direction: Direction;
-  /** The order, if the theory gives it only up to a factor log n. */
-  readonly logOrder?: number;
+  readonly logarithm?: Logarithm;
   readonly onLevel?: (n: number) => void;
 }
 
@@ -19,12 +19,12 @@ export interface Measured extends Ladder {
   readonly trueError: readonly (number | undefined)[];
   /** The size of the solution. */
   readonly scale: number;
-  readonly logOrder?: number;
+  readonly logarithm?: Logarithm;
 }
 
 /** The errors of the levels: true ones, or distances to the twice finer level, from which the other error cancels. */
 export function measure(
-  { lab, direction, logOrder, onLevel }: Bench,
+  { lab, direction, logarithm, onLevel }: Bench,
   n: readonly number[],
   other: number,
   how: Measured["measure"],
@@ -37,7 +37,7 @@ export function measure(
   });
   return {
     measure: how,
-    logOrder,
+    logarithm,
     n,
     error: levels.map(({ error }) => error),
     trueError: levels.map(({ run }) => run.error),
@@ -61,13 +61,17 @@ export type Judged = Omit<ConvergeResult, "version" | "kind" | "source" | "level
 /** Orders that rise towards the claim as those of n^−p·log n do are too slow for the judge, so the logarithm is taken out. */
 function judgeWithLog(measured: Measured, claim: JudgeOptions): Judgement {
   const plain = judge(measured, claim);
-  const { n, error, logOrder } = measured;
+  const { n, error, logarithm } = measured;
   const [first, second, third] = plain.rows.slice(-3).map(({ order }) => order ?? Number.NaN);
   const rises = first < second && second < third && third > first + 0.02;
-  if (logOrder === undefined || claim.expected !== logOrder || !rises || !(third < logOrder) || n[0] < 2) return plain;
+  if (!logarithm || claim.expected !== logarithm.order || !rises || !(third < logarithm.order) || n[0] < 2)
+    return plain;
   if (plain.verdict === "confirmed") return plain;
-  const divided = judge({ n, error: Array.from(error, (value, k) => value / Math.log(n[k])) }, claim);
-  const reason = `The theory allows a factor log n, which is divided out. ${divided.reason}`;
+  const divided = judge(
+    { n, error: Array.from(error, (value, k) => value / Math.log(n[k]) ** logarithm.power) },
+    claim,
+  );
+  const reason = `The theory allows a logarithmic factor, which is divided out. ${divided.reason}`;
   return divided.verdict === "refuted" || divided.verdict === "exceeded"
     ? plain
     : { ...divided, rows: plain.rows, reason };

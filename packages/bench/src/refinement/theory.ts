@@ -3,6 +3,12 @@ import type { LoadedProblem } from "../problem/loaded.ts";
 import { smoothnessOf } from "../problem/smoothness.ts";
 import type { Gauge } from "./laboratory.ts";
 
+/** An error that may be as large as n^−order·(log n)^power. */
+export interface Logarithm {
+  readonly order: number;
+  readonly power: number;
+}
+
 export interface Theory {
   readonly order: number;
   /** False where the order is only a lower bound. */
@@ -11,8 +17,7 @@ export interface Theory {
   readonly basis: string;
   /** Whether it is the order of the first step's error, which a stiff problem shows only on tiny steps. */
   readonly setByFirstStep?: boolean;
-  /** Whether the error may carry a factor log n. */
-  readonly hasLog?: boolean;
+  readonly logarithm?: Logarithm;
   /** What it assumes and cannot see in the problem. */
   readonly caveat?: string;
   /** Why a higher order is not to be had here, and what would give it. */
@@ -89,10 +94,20 @@ export function theoryInTime(loaded: LoadedProblem, method: SolveOptions, { at }
   return { order: expected[at], sharp, basis, caveat, setByFirstStep: at === "max" && expected.max < 1, shortOf };
 }
 
-export function theoryInSpace(space: string, order: number, { norm }: Gauge, dimension: number): Theory {
-  const hasLog = norm === "max" && dimension > 1 && (space === "p1" || space === "q1");
-  const basis = `for a smooth solution, ${space} has the order ${order} in the ${norm} norm${hasLog ? ", up to a factor log n" : ""}.`;
+export function theoryInSpace(
+  { problem, exact }: LoadedProblem,
+  space: string,
+  order: number,
+  { norm }: Gauge,
+): Theory {
+  const hasCorners = problem.domain.length > 1;
+  const atNodes = hasCorners && norm === "max" && (space === "p1" || space === "q1");
+  // A source that is not 0 in a right-angled corner gives u the term r²·log r, which just fails to lie in H³.
+  const inCorners = hasCorners && norm !== "max" && space === "p2" && !exact;
+  const logarithm = atNodes || inCorners ? { order, power: atNodes ? 1 : 0.5 } : undefined;
+  const factor = atNodes ? ", up to a factor log n" : inCorners ? ", and a corner may add a factor √log n" : "";
+  const basis = `for a smooth solution, ${space} has the order ${order} in the ${norm} norm${factor}.`;
   const caveat = "A corner, a jump in a coefficient or rough data lowers the order in space.";
   // Nodal values are often superconvergent.
-  return { order, sharp: norm !== "max", basis, caveat, hasLog, shortOf: () => basis };
+  return { order, sharp: norm !== "max", basis, caveat, logarithm, shortOf: () => basis };
 }

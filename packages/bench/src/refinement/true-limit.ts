@@ -1,6 +1,6 @@
 import { type Problem, type SolveOptions, schemes } from "subdiff/schemes";
 import type { LoadedProblem } from "../problem/loaded.ts";
-import { cellsLike } from "./direction.ts";
+import { cellsLike, hasCostlySource } from "./direction.ts";
 import { type Laboratory, laboratory, type Run } from "./laboratory.ts";
 import { gradingFor } from "./theory.ts";
 
@@ -27,7 +27,7 @@ export function checkAgainstExact(loaded: LoadedProblem, method: SolveOptions): 
   const lab = laboratory(loaded, method, FINAL);
   const cellsOf = cellsLike(problem, undefined);
   const dimension = problem.domain.length;
-  const coarse = lab.leastSteps(cellsOf(8)) > 1 || method.space === "p2";
+  const coarse = lab.leastSteps(cellsOf(8)) > 1 || method.space === "p2" || hasCostlySource(loaded);
   const [cells, steps] = [(coarse ? [0, 16, 4, 2] : [0, 64, 8, 3])[dimension], [0, 128, 16, 8][dimension]];
   const runs = [1, 2, 4].map((factor) => {
     const counts = cellsOf(cells * factor);
