@@ -3,6 +3,7 @@ import { defineScheme, findScheme } from "subdiff/schemes";
 import { describe, expect, test } from "vitest";
 import { defineProblem } from "../problem/define.ts";
 import { converge } from "./converge.ts";
+import { convergeProgram } from "./external.ts";
 import { lastNumber } from "./printed.ts";
 
 const line = (keys) => defineProblem({ domain: [[0, 1]], time: 1, alpha: 0.5, ...keys });
@@ -158,6 +159,11 @@ test("an explicit scheme gets levels that are stable", () => {
 
 test("a blow-up is an error, and no verdict", () => {
   expect(() => converge(line({ nonlinear: "u^3", initial: "20*sin(pi*x)" }))).toThrow(/broke down at step/);
+});
+
+test("a program whose last number is no error is shown what was read", async () => {
+  const { notes } = await convergeProgram("echo error 1e-{n} in 0.3 s", { levels: [2, 4, 8] });
+  expect(notes).toEqual([expect.stringContaining("error 1e-8 in 0.3 s")]);
 });
 
 test("the last number of a program's output", () => {

@@ -76,13 +76,14 @@ export async function convergeProgram(command: string, options: ProgramOptions =
   const folder = mkdtempSync(join(tmpdir(), "subdiff-"));
   const cleanUp = (): void => rmSync(folder, { recursive: true, force: true });
   const [printed, solutions]: [number[], Sample[][]] = [[], []];
+  let output = "";
   try {
     for (const [k, level] of n.entries()) {
       onProgress?.(k, n.length, `n = ${level}`);
       const file = join(folder, `u${level}.csv`);
       const path = /^[\w./:\\-]+$/.test(file) || /["']\{out\}/.test(command) ? file : `"${file}"`;
       const line = command.replaceAll("{n}", String(level)).replaceAll("{out}", () => path);
-      const output = await runProgram(line, timeout, cleanUp);
+      output = await runProgram(line, timeout, cleanUp);
       if (!reads) printed.push(lastNumber(output, line));
       else if (!existsSync(file))
         throw new InputError(`\`${line}\` wrote no file at {out}. Write the solution there as CSV.`);
@@ -96,14 +97,22 @@ export async function convergeProgram(command: string, options: ProgramOptions =
   }
   const ladder = reads ? ladderOfSolutions(n, solutions, reads, norm) : { n, error: printed };
   const sizes = solutions.map((samples) => samples.reduce((greatest, { u }) => Math.max(greatest, Math.abs(u)), 0));
+  const judgement = judge(ladder, { ...options, scale: options.scale ?? ladderScale(sizes) });
+  // A time or a count that is printed after the error passes for it.
+  const isSuspect = !reads && ["stalled", "diverges"].includes(judgement.pattern);
+  const lastLine =
+    output
+      .trim()
+      .split(/[\r\n]+/)
+      .findLast((text) => /\d/.test(text)) ?? "";
   return {
     version: 1,
     kind: "converge",
     source: command,
-    ...judge(ladder, { ...options, scale: options.scale ?? ladderScale(sizes) }),
+    ...judgement,
     level: { name: "n", kind: "count" },
     measure: !reads ? "printed" : reads.exact ? "exact" : "difference",
     settings: reads ? { problem: reads.name, norm, at } : { error: "the last number printed" },
-    notes: [],
+    notes: isSuspect ? [`The error was read as the last number in: ${lastLine.slice(-200)}`] : [],
   };
 }
