@@ -3,7 +3,7 @@ import type { Figure } from "../verify/figure.ts";
 import type { Finding } from "../verify/study.ts";
 import { atMost } from "./support.ts";
 
-/** What the studies of spectral regularisation share. All norms here are Euclidean. */
+/** The vectors, noise and figures that the inverse studies share. All norms here are Euclidean. */
 
 /** f(1), …, f(count). */
 export function sequence(count: number, f: (k: number) => number): Float64Array {
@@ -42,6 +42,16 @@ export function normalVector(random: Random, length: number): Float64Array {
 /** Uniform on (−1, 1). */
 export function uniformVector(random: Random, length: number): Float64Array {
   return sequence(length, () => 2 * random.uniform() - 1);
+}
+
+/** sin(i²) from i = `first` on: noise of mean square ½ that any other program can repeat without our generator. */
+export function sineSquares(length: number, first: number = 1): Float64Array {
+  return sequence(length, (k) => Math.sin((k - 1 + first) ** 2));
+}
+
+/** The shape, scaled to this norm. */
+export function withNorm(shape: Float64Array, norm: number): Float64Array {
+  return scaled(shape, norm / norm2(shape));
 }
 
 /** 10^−first, …, 10^−last, in half decades. */

@@ -69,3 +69,7 @@ export function allOf(...findings: Finding[]): Finding {
   if (findings.length === 0) throw new Error("There is nothing to check.");
   return { holds: findings.every(({ holds }) => holds), evidence: findings.map(({ evidence }) => evidence).join("; ") };
 }
+
+export function anyOf(...findings: Finding[]): Finding {
+  return { ...allOf(...findings), holds: findings.some(({ holds }) => holds) };
+}

@@ -1,13 +1,13 @@
 import { median, normMax } from "subdiff/core";
 import { discrepancyRule, powerLandweber } from "subdiff/inverse";
 import type { Claim } from "../../verify/study.ts";
-import { normalVector, recoveryFigure, scaled, sequence } from "../spectral.ts";
+import { normalVector, recoveryFigure, scaled, sineSquares } from "../spectral.ts";
 import { memoised, overSeeds } from "../support.ts";
 import { aPosteriori, CELLS, type Example, exactData, type Method, nodes, recover, SOURCES } from "./setup.ts";
 
 const CRIME = "As in the paper, the data come from the model that inverts them.";
 const PAIR: Method[] = ["quasi-boundary", 0.1];
-const fixedNoise = (level: number): Float64Array => sequence(CELLS - 1, (j) => level * Math.SQRT2 * Math.sin(j * j));
+const fixedNoise = (level: number): Float64Array => scaled(sineSquares(CELLS - 1), level * Math.SQRT2);
 
 const FIXED: [Example, number, ...number[]][] = [
   ["5.1", 1e-3, 3.910312e-3, 2.315844e-1, 29, 1.047496e-1],

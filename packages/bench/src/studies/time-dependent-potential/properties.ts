@@ -1,7 +1,7 @@
 import { normMax, SolveError } from "subdiff/core";
 import { gradedTimes, schemeDerivative, type TimeFunction } from "subdiff/schemes";
 import type { Claim, Finding } from "../../verify/study.ts";
-import { allOf, atLeast, atMost, between, memoised, overSeeds } from "../support.ts";
+import { allOf, anyOf, atLeast, atMost, between, memoised, overSeeds } from "../support.ts";
 import {
   example,
   exampleMasses,
@@ -131,7 +131,7 @@ export const propertyClaims: readonly Claim[] = [
           TIME,
         ),
       );
-      return { ...allOf(...each), holds: each.some(({ holds }) => holds) };
+      return anyOf(...each);
     },
   },
   {
