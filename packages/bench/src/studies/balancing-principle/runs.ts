@@ -1,22 +1,21 @@
-import { axpy, dot, norm2, normMax, type Random, scaleVector } from "subdiff/core";
+import { dot, normMax, type Random } from "subdiff/core";
 import { balancingPrinciple, type PenalisedMinimiser } from "subdiff/inverse";
 import type { Figure } from "../../verify/figure.ts";
+import { normalVector, plus, relativeDistance, scaled, sineSquares, withNorm } from "../spectral.ts";
 import { linspace } from "../support.ts";
 import { type Example, SIZE } from "./examples.ts";
 
 /** ξᵢ = √2·sin(i²), which has rms 1 and needs no generator. */
-export const fixedNoise = (size: number = SIZE): Float64Array =>
-  Float64Array.from({ length: size }, (_, i) => Math.SQRT2 * Math.sin((i + 1) ** 2));
+export const fixedNoise = (): Float64Array => scaled(sineSquares(SIZE), Math.SQRT2);
 
 /** Gaussian values with the rms 0.924 of the one draw behind Tables 1 to 3. */
 export function tableNoise(random: Random): Float64Array {
-  const noise = Float64Array.from({ length: SIZE }, () => random.normal());
-  return scaleVector((0.924 * Math.sqrt(SIZE)) / norm2(noise), noise);
+  return withNorm(normalVector(random, SIZE), 0.924 * Math.sqrt(SIZE));
 }
 
 /** y + level·max|y|·noise. */
 export function noisyData({ exactData }: Example, level: number, noise: Float64Array): Float64Array {
-  return axpy(level * normMax(exactData), noise, exactData.slice());
+  return plus(exactData, noise, level * normMax(exactData));
 }
 
 /** The minimiser in the paper's scaling of φ, ψ and η. */
@@ -37,11 +36,25 @@ const asNorm = ({ misfit }: Example, value: number): number => (misfit === "l2" 
 
 /** δ_t, the norm of the noise in the data. */
 export function noiseNorm(example: Example, data: Float64Array): number {
-  return asNorm(example, misfitOf(example, axpy(-1, example.exactData, data.slice())));
+  return asNorm(example, misfitOf(example, plus(data, example.exactData, -1)));
 }
 
-export function relativeError({ truth }: Example, solution: Float64Array): number {
-  return norm2(axpy(-1, truth, solution.slice())) / norm2(truth);
+/** The errors of the minimisers at two weights a decade, from 100 times the rule's down to a 300th of it. */
+export function errorsAround(
+  example: Example,
+  data: Float64Array,
+  { weight }: Run,
+): { weight: number; error: number }[] {
+  const minimise = scaledMinimiser(example, data);
+  return linspace(2, -2.5, 10)
+    .map((power) => weight * 10 ** power)
+    .map((weight) => ({ weight, error: relativeDistance(minimise(weight).solution, example.truth) }));
+}
+
+/** η_o and e_o, the best of those. */
+export function bestWeight(...draw: Parameters<typeof errorsAround>): number[] {
+  const { weight, error } = errorsAround(...draw).reduce((best, each) => (each.error < best.error ? each : best));
+  return [weight, error];
 }
 
 export interface Run {
@@ -52,8 +65,8 @@ export interface Run {
   readonly weight: number;
   readonly error: number;
   readonly solution: Float64Array;
-  /** φ at each step of the first stage. */
-  readonly firstMisfits: readonly number[];
+  /** η and φ at each step of the first stage. */
+  readonly firstStage: readonly { readonly weight: number; readonly misfit: number }[];
 }
 
 /** The two-step rule on one set of data. */
@@ -69,9 +82,9 @@ export function balance(example: Example, data: Float64Array, tolerance?: number
     estimate: asNorm(example, fit.misfit),
     gamma,
     weight,
-    error: relativeError(example, fit.solution),
+    error: relativeDistance(fit.solution, example.truth),
     solution: fit.solution,
-    firstMisfits: firstStage.history.map(({ misfit }) => misfit),
+    firstStage: firstStage.history,
   };
 }
 

@@ -1,4 +1,4 @@
-import { axpy, dot, norm2, scaleVector } from "subdiff/core";
+import { axpy, dot, norm2 } from "subdiff/core";
 import {
   balanceWeight,
   balancingPrinciple,
@@ -8,8 +8,8 @@ import {
   tikhonov,
 } from "subdiff/inverse";
 import type { Claim } from "../../verify/study.ts";
+import { distance, sineSquares, withNorm } from "../spectral.ts";
 import { allOf, atLeast, atMost, linspace, memoised } from "../support.ts";
-import { fixedNoise } from "./runs.ts";
 
 const MODES = 100_000;
 const levels = (full: boolean): number[] => linspace(-2, -6, full ? 9 : 5).map((power) => 10 ** power);
@@ -26,10 +26,7 @@ interface Level {
 }
 
 const modal = memoised((power: number) => Float64Array.from({ length: MODES }, (_, k) => (k + 1) ** power));
-const unitNoise = memoised(() => {
-  const noise = fixedNoise(MODES);
-  return scaleVector(1 / norm2(noise), noise);
-});
+const unitNoise = memoised(() => withNorm(sineSquares(MODES), 1));
 
 const level = memoised((mu: number, noise: number, twoStep: boolean): Level => {
   const [operator, truth] = [spectrumOperator(modal(-2)), modal(-4 * mu - 0.5)];
@@ -51,7 +48,7 @@ const level = memoised((mu: number, noise: number, twoStep: boolean): Level => {
     const size = norm2(modal(-0.5)) ** (1 / (1 + 2 * mu));
     return (size + Math.sqrt(ratio)) * Math.max(noise, residual) ** ((2 * mu) / (1 + 2 * mu));
   };
-  return { gamma, weight, error: norm2(axpy(-1, truth, fit.solution)), residualShare: residual / noise, bound };
+  return { gamma, weight, error: distance(fit.solution, truth), residualShare: residual / noise, bound };
 });
 
 function scaling(name: "gamma" | "weight", symbol: string, expected: number): Claim {

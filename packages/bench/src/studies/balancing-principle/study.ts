@@ -3,6 +3,7 @@ import type { Claim, Study } from "../../verify/study.ts";
 import { atMost, between, memoised } from "../support.ts";
 import { blurClaims } from "./blurs.ts";
 import { blurredStep, gravity, phillips, shaw } from "./examples.ts";
+import { outlierClaims } from "./outliers.ts";
 import { balance, fixedNoise, noiseNorm, noisyData, reconstructionFigure, tableNoise } from "./runs.ts";
 import { spectralClaims } from "./spectral.ts";
 import { tableClaims } from "./tables.ts";
@@ -89,8 +90,8 @@ export const study: Study = {
   },
   equation: String.raw`x_\eta = \arg\min_x \varphi(x) + \eta\,\psi(x), \qquad \varphi(x_\eta) = \gamma\,\eta\,\psi(x_\eta)`,
   summary:
-    "A fixed-point iteration balances misfit and penalty without the noise level, and a second pass adapts γ to the noise that the first one found. It estimates the noise closely under constraints, total variation, sparsity and outliers. The tables reproduce, except at the least noise, where exact minimisers behave differently. The error bounds give no rate.",
-  claims: [...exampleClaims, ...theoryClaims, ...spectralClaims, ...tableClaims, ...blurClaims],
+    "A fixed-point iteration balances misfit and penalty without the noise level, and a second pass adapts γ to the noise that the first one found. It estimates the noise closely under constraints, total variation, sparsity and outliers. Table 1 and Example 5 reproduce, except at the ends of the noise. Tables 2 to 4 are off by constant factors, which point to details of the set-up that differ from the text. The error bounds give no rate.",
+  claims: [...exampleClaims, ...theoryClaims, ...spectralClaims, ...tableClaims, ...outlierClaims, ...blurClaims],
   misprints: [
     "Theorems 3.5 to 3.7 compare Φ at the chosen weight with Φ at another, which needs a global minimiser; the rule finds a local one.",
     "Proposition 3.3 needs η ≥ η₀. The L² misfit of the introduction lacks its square. Remark 3.1 means the minimisation of Φ.",
@@ -98,17 +99,9 @@ export const study: Study = {
   ],
   notRun: [
     {
-      what: "The best weights of Table 3 and their errors",
-      why: "The paper's spikes are not known exactly. With those used here the best errors at ε ≤ 1e-3 are over ten times smaller than the printed ones.",
-    },
-    {
       what: "The bounds of Theorems 3.6 and 3.7 on the Bregman distance",
       why: "Their constants are unknown and their factor R(δ) is unbounded, so no computation can contradict them.",
     },
     { what: "The condition numbers of Examples 1 and 2", why: "At 1e19 and above they are rounding noise." },
-    {
-      what: "The best weights and the errors near 1e-7 of Table 4",
-      why: "Recovery is exact over a range of weights, so these values measure the paper's inner solver.",
-    },
   ],
 };

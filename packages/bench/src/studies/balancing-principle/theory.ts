@@ -122,8 +122,8 @@ export const theoryClaims: readonly Claim[] = [
     },
     run() {
       const example = gravity();
-      const { firstMisfits } = balance(example, noisyData(example, 1e-5, fixedNoise()));
-      return atMost("the second φ over the last", firstMisfits[1] / firstMisfits[firstMisfits.length - 1], 2);
+      const { firstStage } = balance(example, noisyData(example, 1e-5, fixedNoise()));
+      return atMost("the second φ over the last", firstStage[1].misfit / firstStage[firstStage.length - 1].misfit, 2);
     },
   },
 ];

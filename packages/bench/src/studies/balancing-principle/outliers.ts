@@ -1,0 +1,182 @@
+import { median } from "subdiff/core";
+import type { Claim, TableRow } from "../../verify/study.ts";
+import { allAtMost, sequence } from "../spectral.ts";
+import { allOf, between, memoised, overSeeds, transposed } from "../support.ts";
+import { blurredStep, SIZE } from "./examples.ts";
+import { balance, errorsAround, noiseNorm, noisyData, type Run } from "./runs.ts";
+
+const STATED_WIDTH = 0.32;
+const EXACT = 1e-6;
+
+const TABLE_4 = [
+  [0.1, 0.3, 0.0174, 10.6, 0.825e-3, 4.37e-7, 1.84e-3, 7.66e-8],
+  [0.3, 0.3, 0.0522, 17.8, 1.47e-3, 9.25e-8, 1.84e-3, 7.68e-8],
+  [0.5, 0.3, 0.0869, 22.4, 1.95e-3, 7.59e-8, 1.84e-3, 7.68e-8],
+  [0.7, 0.3, 0.122, 25.7, 2.37e-3, 8.84e-8, 1.84e-3, 7.68e-8],
+  [0.9, 0.3, 0.156, 28.1, 2.79e-3, 1.14e-7, 1.84e-3, 7.68e-8],
+  [1, 0.3, 0.174, 29.1, 3e-3, 1.28e-7, 1.84e-3, 7.68e-8],
+  [1, 0.1, 0.0586, 18.3, 1.61e-3, 6.1e-8, 0.596e-3, 3.95e-8],
+  [1, 0.2, 0.132, 25.7, 2.58e-3, 1.2e-7, 0.91e-3, 8.72e-8],
+  [1, 0.4, 0.235, 31.7, 3.66e-3, 0.157, 1e-2, 0.148],
+  [1, 0.5, 0.327, 35, 4.69e-3, 0.0198, 2.81e-3, 0.0126],
+  [1, 0.6, 0.377, 36.8, 5.12e-3, 0.0826, 2.72e-2, 0.0796],
+].map(([level, share, norm, gamma, weight, ...errors]) => ({
+  label: `ε = ${level}, q = ${share}`,
+  share,
+  norm,
+  rule: [gamma, weight],
+  /** e_b, η_o and e_o. */
+  errors,
+}));
+/** The rows at q = 0.3 have δ_t ∝ ε, and so are one draw. */
+const [ONE_DRAW, OTHERS] = [TABLE_4.slice(0, 6), TABLE_4.slice(6)];
+
+/** Medians of γ = 10·√(20·δ_t/φ(0)) and η = δ_t/(2γ), which exact recovery forces, over 4000 independent draws. */
+const AT_STATED_WIDTH = [
+  [10.254, 0.8485e-3],
+  [17.18, 1.519e-3],
+  [21.465, 2.024e-3],
+  [24.628, 2.477e-3],
+  [27.006, 2.888e-3],
+  [28.033, 3.103e-3],
+];
+
+const stepOf = memoised(blurredStep);
+
+/** Each datum is an outlier with the probability `share`. The outliers have ε = 1, or else the norm δ_t. */
+const draws = memoised((width: number, count: number, share: number, norm?: number) => {
+  const example = stepOf(width);
+  return overSeeds(count, (random) => {
+    const noise = sequence(SIZE, () => random.normal() * Number(random.uniform() < share));
+    const data = noisyData(example, norm ? norm / noiseNorm(example, noisyData(example, 1, noise)) : 1, noise);
+    return { data, ...balance(example, data) };
+  });
+});
+
+const ruleRow =
+  (width: number, count: number) =>
+  ({ label, share, norm, rule }: (typeof TABLE_4)[number]): TableRow & { run(): number[][] } => ({
+    label,
+    printed: rule,
+    run: () => transposed(draws(width, count, share, norm).map(({ gamma, weight }) => [gamma, weight])),
+  });
+
+/** φ + ηψ at the result over that at the step, whose variation is 2. */
+function functionalShare({ solution, estimate, noise, weight }: Run): number {
+  const variation = solution.subarray(1).reduce((sum, value, i) => sum + Math.abs(value - solution[i]), 0);
+  return (estimate + weight * variation) / (noise + 2 * weight);
+}
+
+const RULE = { kind: "table", source: "paper", full: true, columns: ["γ", "η_b"] } as const;
+const SCALED = "Each draw is scaled to the printed δ_t, which is about a quarter below the mean for its ε and q.";
+
+export const outlierClaims: readonly Claim[] = [
+  {
+    ...RULE,
+    id: "table-4",
+    statement: "Table 4 (L¹ misfit and total variation) at 30 % outliers, as medians of 20 draws.",
+    note: SCALED,
+    erratum: {
+      printed: "γ that are 3 to 4 % higher, and η_b as much lower, than the step on [0.34, 0.66] gives.",
+      cause:
+        "Recovery is exact here, so γ follows from δ_t and φ(0) alone. At ε = 0.1, where the draw hardly matters, the printed γ needs a step of width 0.30. Probably the step was sampled that narrow.",
+    },
+    tolerance: { relative: 0.01 },
+    rows: ONE_DRAW.map(ruleRow(STATED_WIDTH, 20)).map((row, k) => ({
+      ...row,
+      corrected: AT_STATED_WIDTH[k],
+      run: () => row.run().map(median),
+    })),
+  },
+  {
+    ...RULE,
+    id: "table-4-narrow-step",
+    statement: "With a step of width 0.30, those rows lie in the range of 20 draws, to the rounding of their digits.",
+    note: "That width is fitted to the table. This supports the cause given above, and does not confirm the table.",
+    tolerance: { relative: 0.005 },
+    rows: ONE_DRAW.map(ruleRow(0.3, 20)),
+  },
+  {
+    ...RULE,
+    id: "table-4-shares",
+    statement: "Table 4 at the other shares of outliers, with the stated step, against the range of 40 draws.",
+    note: SCALED,
+    erratum: {
+      printed: "γ = 36.8 at q = 0.6.",
+      cause:
+        "It is just above the draws. All five γ are about 2 % above their medians, as the narrower step would make them.",
+    },
+    tolerance: {},
+    rows: OTHERS.map((row) => ({ ...ruleRow(STATED_WIDTH, 40)(row), corrected: row.share === 0.6 ? [35.79] : [] })),
+  },
+  {
+    ...RULE,
+    id: "table-4-errors",
+    statement:
+      "Table 4: the rule's error, the best weight and its error, against the range of 5 draws, or of 40 from q = 0.4 on.",
+    note: "Where recovery is exact, every weight that gives it is a best one, and the printed errors near 1e-7 are those of the paper's inner solver.",
+    erratum: {
+      printed: "e_b = 0.157 and e_o = 0.148 at q = 0.4.",
+      cause:
+        "Most draws give the step back exactly there, and none is that far off. The paper does better at q = 0.5 and 0.6, so this was probably a rare draw.",
+    },
+    columns: ["e_b", "η_o", "e_o"],
+    tolerance: { absolute: EXACT },
+    rows: TABLE_4.map(({ label, share, norm, errors }) => ({
+      label,
+      printed: errors,
+      corrected: share === 0.4 ? [0, null, 0] : [],
+      run() {
+        const runs = draws(STATED_WIDTH, share === 0.3 ? 20 : 40, share, norm).slice(0, share < 0.4 ? 5 : 40);
+        const sweeps = runs.map((run) => errorsAround(stepOf(STATED_WIDTH), run.data, run));
+        const least = sweeps.map((sweep) => Math.min(...sweep.map(({ error }) => error)));
+        const best = sweeps.flatMap((sweep, k) => sweep.filter(({ error }) => error < least[k] + EXACT));
+        return [runs.map(({ error }) => error), best.map(({ weight }) => weight), least];
+      },
+    })),
+  },
+  {
+    id: "typical-outliers",
+    kind: "property",
+    statement:
+      "At ε = 1 and 30 % outliers, unscaled, the medians of 10 draws lie in the ranges of an independent computation.",
+    full: true,
+    run() {
+      const middle = (key: "noise" | "gamma" | "weight"): number =>
+        median(draws(STATED_WIDTH, 10, 0.3).map((run) => run[key]));
+      return allOf(
+        between("δ_t", middle("noise"), 0.186, 0.26),
+        between("γ", middle("gamma"), 27.5, 31.9),
+        between("η_b", middle("weight"), 3.4e-3, 4.2e-3),
+      );
+    },
+  },
+  {
+    id: "exact-recovery",
+    kind: "property",
+    statement:
+      "At ε = 1 and 10, 20 and 30 % outliers, each of 10 draws gives the step back exactly, which forces η = δ_t/(2γ).",
+    note: "At 40 and 60 % some draws do not. The functional is then lower at the result than at the step, so the miss is the method's and not the solver's.",
+    full: true,
+    run() {
+      const [few, many] = [
+        [0.1, 0.2, 0.3],
+        [0.4, 0.6],
+      ].map((shares) => shares.flatMap((q) => draws(STATED_WIDTH, 10, q)));
+      const missed = many.filter(({ error }) => error > EXACT);
+      return allOf(
+        allAtMost(
+          "error",
+          few.map(({ error }) => error),
+          1e-10,
+        ),
+        allAtMost(
+          "|2γη/δ_t − 1|",
+          few.map(({ weight, noise, gamma }) => Math.abs((2 * gamma * weight) / noise - 1)),
+          EXACT,
+        ),
+        allAtMost("functional of a miss over that of the step", missed.map(functionalShare), 1),
+      );
+    },
+  },
+];
