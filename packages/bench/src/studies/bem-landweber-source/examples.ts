@@ -1,6 +1,7 @@
-import { axpy, norm2, normMax, type Random } from "subdiff/core";
+import { norm2, normMax, type Random } from "subdiff/core";
 import { boundaryElementSource, discrepancyRule, fixedParameter, landweber, reconstruct } from "subdiff/inverse";
 import type { Problem } from "subdiff/schemes";
+import { normalVector, plus, withNorm } from "../spectral.ts";
 import { memoised } from "../support.ts";
 
 const { PI, sin, exp, abs } = Math;
@@ -17,8 +18,7 @@ export const SOURCES: Readonly<Record<number, (x: number) => number>> = {
 export const model = memoised((cells: number) => boundaryElementSource(PROBLEM, { cells }));
 
 /** The L² distance on (0, 1) of two functions that are constant on the cells. */
-export const distance = (a: Float64Array, b: Float64Array): number =>
-  norm2(axpy(-1, a, b.slice())) / Math.sqrt(a.length);
+export const distance = (a: Float64Array, b: Float64Array): number => norm2(plus(a, b, -1)) / Math.sqrt(a.length);
 
 export interface Case {
   readonly cells: number;
@@ -35,7 +35,7 @@ export const example = memoised((number: number, cells: number = 40): Case => {
   const truth = midpoints.map(SOURCES[number]);
   const exact = (x: number, i: number): number => (2 - exp(-PI * PI)) * sin(PI * x) - offset[i];
   const data = number === 1 ? midpoints.map(exact) : operator.apply(truth);
-  return { cells, truth, data, peak: normMax(axpy(1, offset, data.slice())) };
+  return { cells, truth, data, peak: normMax(plus(data, offset)) };
 });
 
 /** δ(N), the error of the computed final state in Example 1. */
@@ -46,8 +46,10 @@ export function solverError(cells: number): number {
 
 /** Adds Gaussian noise whose L² norm is exactly `noise`. */
 export function withNoise(exact: Case, noise: number, random: Random): Case {
-  const draw = exact.data.map(() => random.normal());
-  return { ...exact, data: axpy((noise * Math.sqrt(exact.cells)) / norm2(draw), draw, exact.data.slice()) };
+  return {
+    ...exact,
+    data: plus(exact.data, withNorm(normalVector(random, exact.cells), noise * Math.sqrt(exact.cells))),
+  };
 }
 
 export interface Stop {

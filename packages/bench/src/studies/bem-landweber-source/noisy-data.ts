@@ -1,6 +1,7 @@
-import { axpy, createRandom, median, norm2 } from "subdiff/core";
+import { createRandom, median, norm2 } from "subdiff/core";
 import { discrepancyRule, landweber, reconstruct, regularizationPath, spectrumOperator } from "subdiff/inverse";
 import type { Claim, TableRow } from "../../verify/study.ts";
+import { logSlope, plus } from "../spectral.ts";
 import { allOf, atLeast, between, linspace, memoised, overSeeds, transposed } from "../support.ts";
 import { type Case, distance, example, iterate, model, withNoise } from "./examples.ts";
 
@@ -63,7 +64,7 @@ const rates = memoised((mu: number) => {
     const data = truth.map((value, k) => sigma[k] * value + (k < 200 ? ((-1) ** (k + 1) * noise) / Math.sqrt(200) : 0));
     const options = { regularizer: landweber({ relaxation: 50 }), rule: discrepancyRule(1.1), noise };
     const { solution, parameter } = reconstruct(spectrumOperator(sigma), data, options);
-    return { error: norm2(axpy(-1, truth, solution)), steps: parameter };
+    return { error: norm2(plus(solution, truth, -1)), steps: parameter };
   });
 });
 
@@ -163,4 +164,26 @@ export const noisyDataClaims: readonly Claim[] = [
     },
   },
   ...rateClaims,
+  {
+    id: "fitted-slopes",
+    kind: "table",
+    source: "independent",
+    statement: "The slopes of E and of k against δ, fitted to those ladders.",
+    columns: ["E", "k"],
+    tolerance: { absolute: 5e-3 },
+    rows: [
+      [0.5, 0.473, -0.95],
+      [1, 0.656, -0.66],
+    ].map(([mu, ...printed]) => ({
+      label: `μ = ${mu}`,
+      printed,
+      run: () =>
+        (["error", "steps"] as const).map((key) =>
+          logSlope(
+            LEVELS,
+            rates(mu).map((run) => run[key]),
+          ),
+        ),
+    })),
+  },
 ];

@@ -32,13 +32,29 @@ export const solverClaims: readonly Claim[] = [
     kind: "order",
     statement:
       "The error e(N) of the flux on the last time element has a part of order 1.5, which 4·e(2N) − e(N) isolates.",
-    note: "A part of order 2 hides it on the paper's grids, where the local orders are 1.96 and 1.95 and falling.",
+    note: "The fluxes solve an Abel equation of the first kind, whose kernel 1/√t costs constant elements half an order. A part of order 2 hides that on the paper's grids, where the local orders are 1.96 and 1.95.",
     against: "N",
     expected: 1.5,
     run({ full }) {
       const n = ladder(full).slice(0, -1);
       return { n, error: n.map((cells) => 4 * lastFluxError(2 * cells) - lastFluxError(cells)) };
     },
+  },
+  {
+    id: "flux-errors",
+    kind: "table",
+    source: "independent",
+    statement: "N²·e(N) keeps growing, so that flux is not of order 2.",
+    note: "The references solve the one Volterra equation that symmetry leaves, with its integrals taken by quadrature.",
+    columns: ladder(true).map((cells) => `N = ${cells}`),
+    tolerance: { relative: 1e-3 },
+    rows: [
+      {
+        label: "N²·e(N)",
+        printed: [2.765, 2.8355, 2.937, 3.0813, 3.2858, 3.5754],
+        run: ({ full }) => ladder(full).map((cells) => cells ** 2 * lastFluxError(cells)),
+      },
+    ],
   },
   {
     id: "solver-errors",
@@ -49,12 +65,6 @@ export const solverClaims: readonly Claim[] = [
     tolerance: { relative: 1e-3 },
     rows: [
       { label: "final state, δ(N)", printed: [1.445e-3, 3.6129e-4, 9.016e-5], run: () => GRIDS.map(solverError) },
-      {
-        label: "flux, last element",
-        printed: [6.9e-3, 1.8e-3, 4.6e-4],
-        tolerance: { relative: 0.02 },
-        run: () => GRIDS.map(lastFluxError),
-      },
       {
         label: "flux, greatest over time",
         printed: [0.195, 0.11, 0.058],

@@ -1,6 +1,8 @@
-import { type DenseMatrix, denseLu, denseMatrix, generalisedEigen, transposeDense } from "subdiff/core";
+import { type DenseMatrix, denseLu, denseMatrix, generalisedEigen, normMax, transposeDense } from "subdiff/core";
+import { gcvRule, matrixOfAction, matrixOperator, reconstruct, tikhonov } from "subdiff/inverse";
 import type { SincSolution, SincSystem } from "subdiff/schemes";
 import type { Claim, Erratum } from "../../verify/study.ts";
+import { allAtMost, plus } from "../spectral.ts";
 import { atMost } from "../support.ts";
 import { EXAMPLES, modelOf, nodalError } from "./examples.ts";
 
@@ -18,6 +20,23 @@ function kronecker({ space, time, diffusion, load }: SincSystem): DenseMatrix {
 function solveWhole(size: number, system: SincSystem): SincSolution {
   const values = denseLu(kronecker(system)).solve(system.load.values);
   return modelOf("Example 1", size).expand({ ...system.load, values });
+}
+
+/**
+ * Minimises ‖AΘ − B‖² + α‖RΘ‖², with R the differences of this order and α from cross-validation. The unknowns become
+ * RΘ and the first `order` entries, which R leaves free and a great scale exempts from the penalty.
+ */
+function solveRegularised(size: number, order: number): SincSolution {
+  const system = systemOf(size);
+  const whole = matrixOperator(kronecker(system));
+  const summed = (differences: Float64Array): Float64Array => {
+    const values = differences.map((value, i) => (i < order ? 1e4 * value : value));
+    for (let first = order; first > 0; first--) for (let i = first; i < values.length; i++) values[i] += values[i - 1];
+    return values;
+  };
+  const operator = matrixOperator(matrixOfAction({ ...whole, apply: (z) => whole.apply(summed(z)) }));
+  const { solution } = reconstruct(operator, system.load.values, { regularizer: tikhonov(), rule: gcvRule(1) });
+  return modelOf("Example 1", size).expand({ ...system.load, values: summed(solution) });
 }
 
 function misprint(
@@ -72,6 +91,25 @@ export const matrixClaims: readonly Claim[] = [
     ],
   },
   {
+    id: "invariants",
+    kind: "property",
+    statement:
+      "A_x is symmetric, B_t is skew off its diagonal, and the solution of Example 2 takes its boundary values exactly. M = 8.",
+    run() {
+      const { space, time } = systemOf(8);
+      const defect = (matrix: DenseMatrix, sign: number): number => {
+        const gaps = plus(matrix.values, transposeDense(matrix).values, sign).filter(
+          (_, k) => k % (matrix.rows + 1) > 0,
+        );
+        return normMax(gaps) / normMax(matrix.values);
+      };
+      const { exact, diffusivity } = EXAMPLES["Example 2, damped"];
+      const { at } = modelOf("Example 2, damped", 8).solve(diffusivity);
+      const misses = [0, 1].flatMap((x) => [0.1, 0.5, 1].map((t) => Math.abs(at(x, t) - exact(x, t))));
+      return allAtMost("defect", [defect(space, -1), defect(time, 1), ...misses], 1e-13);
+    },
+  },
+  {
     id: "kronecker",
     kind: "property",
     statement: "The library's decoupled solve agrees with LU on the paper's Kronecker system, in Example 1 with M = 8.",
@@ -80,6 +118,28 @@ export const matrixClaims: readonly Claim[] = [
       const { values } = modelOf("Example 1", 8).solve(EXAMPLES["Example 1"].diffusivity);
       return atMost("the greatest difference", Math.max(...values.map((u, i) => Math.abs(u - whole[i]))), 1e-12);
     },
+  },
+  {
+    id: "tikhonov",
+    kind: "table",
+    source: "independent",
+    statement:
+      "With Tikhonov's method on the Kronecker system, the error in Example 1 is that of the lifting alone, against 5.1e-2 and 8.6e-3 of the plain solve.",
+    erratum: {
+      printed: "The Kronecker system may be regularised, with α from generalised cross-validation.",
+      cause:
+        "The system is square and has no noise, and its rows differ in scale by many orders. Cross-validation then falls all the way to α = ∞, which removes the whole sinc sum. LU needs no such help.",
+    },
+    columns: ["M = 4", "M = 8"],
+    tolerance: { relative: 1e-4 },
+    rows: ["identity", "first differences", "second differences"].map((label, order) => ({
+      label,
+      printed: [0.999948, 1.076849],
+      run: ({ full }) =>
+        (full ? [4, 8] : [4]).map((size) =>
+          nodalError("Example 1", modelOf("Example 1", size).times, solveRegularised(size, order)),
+        ),
+    })),
   },
   misprint(
     "space-matrix",

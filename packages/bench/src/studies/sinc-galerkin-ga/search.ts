@@ -1,8 +1,8 @@
-import { createRandom, minimiseScalar, norm2 } from "subdiff/core";
+import { createRandom, median, minimiseScalar, norm2 } from "subdiff/core";
 import { type SensorReadings, searchDiffusivity, sensorMisfit } from "subdiff/inverse";
 import type { TimeFunction } from "subdiff/schemes";
 import type { Claim, Finding } from "../../verify/study.ts";
-import { allOf, atLeast, atMost, linspace, overSeeds } from "../support.ts";
+import { allOf, atLeast, atMost, between, linspace, memoised, overSeeds } from "../support.ts";
 import { EXAMPLES, modelOf, type Name } from "./examples.ts";
 
 const DAMPED = "Example 2, damped";
@@ -45,8 +45,12 @@ function search(
   return searchDiffusivity(modelOf(name, size), readings(name, seed), options);
 }
 
+const longRuns = memoised((modified: boolean) =>
+  overSeeds(3, (_, seed) => ({ seed, ...search(DAMPED, 8, seed, 1000, modified) })),
+);
+
 function longSearch(modified: boolean): Finding {
-  const runs = overSeeds(3, (_, seed) => ({ seed, ...search(DAMPED, 8, seed, 1000, modified) }));
+  const runs = longRuns(modified);
   const shares = runs.map(({ value, seed }) => value / trueFitness(DAMPED, 8, seed));
   return allOf(
     atMost("the greatest fitness over that of the true a", Math.max(...shares), 1),
@@ -122,6 +126,17 @@ export const searchClaims: readonly Claim[] = [
     run: () => atMost("S", deviation("Example 1", search("Example 1", 16, 1, 1000).diffusivity), 0.018),
   },
   {
+    id: "table-2",
+    kind: "property",
+    statement:
+      "Table 2: on Example 2, damped, with the stated noise, one of 3 seeds reaches twice the printed S in 1000 generations.",
+    outcome: "fails",
+    full: true,
+    erratum: { printed: "S = 0.0098.", cause: "The data do not determine a so closely; see the noise floor." },
+    run: () =>
+      atMost("the least S", Math.min(...longRuns(true).map((run) => deviation(DAMPED, run.diffusivity))), 2 * 0.0098),
+  },
+  {
     id: "noise-floor",
     kind: "property",
     statement:
@@ -131,11 +146,24 @@ export const searchClaims: readonly Claim[] = [
       cause: "The noise has a mean of 0.0005, which alone biases a by more. Exact data from the same solver would fit.",
     },
     run({ full }) {
-      const least = (name: Name, size: number): number =>
-        Math.min(...overSeeds(full ? 30 : 3, (_, seed) => deviation(name, scaled(name, bestFactor(name, size, seed)))));
+      const [first, second] = (
+        [
+          ["Example 1", 32],
+          [DAMPED, 16],
+        ] as const
+      ).map(([name, size]) =>
+        overSeeds(full ? 30 : 3, (_, seed) => deviation(name, scaled(name, bestFactor(name, size, seed)))),
+      );
       return allOf(
-        atLeast("the least S in Example 1", least("Example 1", 32), 0.0018),
-        atLeast("the least S in Example 2", least(DAMPED, 16), 0.0098),
+        atLeast("the least S in Example 1", Math.min(...first), 0.0018),
+        atLeast("the least S in Example 2", Math.min(...second), 0.0098),
+        // The ranges are those of an independent computation. Three draws are too few for a median.
+        ...(full
+          ? [
+              between("the first median", median(first), 0.0053, 0.01),
+              between("the second", median(second), 0.026, 0.055),
+            ]
+          : []),
       );
     },
   },

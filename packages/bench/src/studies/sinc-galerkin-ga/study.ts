@@ -27,9 +27,5 @@ export const study: Study = {
       what: "Tables 1 and 2, generation by generation",
       why: "Each is one random run whose settings are not stated. Only their final values can be tested.",
     },
-    {
-      what: "Tikhonov regularisation of the Kronecker system",
-      why: "The paper offers it without results. The forward problem is well posed, and LU solves it to round-off.",
-    },
   ],
 };
