@@ -1,4 +1,4 @@
-import { axpy, createRandom, type Random } from "subdiff/core";
+import { axpy, createRandom } from "subdiff/core";
 import {
   type CauchyData,
   type InitialStateFunctional,
@@ -93,7 +93,8 @@ export function exactLevel(number: number, grid: Grid, t: number): Float64Array 
 }
 
 /** From the exact solution. Each boundary value is multiplied by 1 + δ·U, with U uniform in (−1, 1). */
-function dataOf(number: number, grid: Grid, noise: number, random: Random = createRandom(1)): CauchyData {
+function dataOf(number: number, grid: Grid, noise: number, seed: number = 1): CauchyData {
+  const random = createRandom(seed);
   const boundary = TIMES.map((t) =>
     exactLevel(number, grid, t).map((u) => u * (1 + noise * (2 * random.uniform() - 1))),
   );
@@ -104,15 +105,9 @@ export function functionalOf(number: number, grid: Grid, penalty: number = 0): I
   return initialStateFunctional(partitionOf(grid), problemOf(number), dataOf(number, grid, 0), { penalty });
 }
 
-/** J_δ at a given state, for one draw of the noise. */
-export function noisyMisfit(number: number, grid: Grid, state: Float64Array, noise: number, random: Random): number {
-  const data = dataOf(number, grid, noise, random);
-  return initialStateFunctional(partitionOf(grid), problemOf(number), data, { penalty: 0 }).evolve(state).misfit;
-}
-
-export const recovery = memoised((number: number, grid: Grid, penalty: number, noise: number) => {
+export const recovery = memoised((number: number, grid: Grid, penalty: number, noise: number, seed?: number) => {
   const [partition, problem, truth] = [partitionOf(grid), problemOf(number), exactLevel(number, grid, 0)];
-  const found = recoverInitialState(partition, problem, dataOf(number, grid, noise), { penalty });
+  const found = recoverInitialState(partition, problem, dataOf(number, grid, noise, seed), { penalty });
   if (!found.converged) throw new Error(`BFGS ended with "${found.stopped}".`);
   const { norm } = partition.discretise(problem);
   return { ...found, truth, error: norm(axpy(-1, truth, found.initial.slice())) / norm(truth) };

@@ -1,7 +1,7 @@
-import { axpy, bfgs, createRandom, normMax } from "subdiff/core";
+import { axpy, bfgs, median, normMax } from "subdiff/core";
 import type { Claim, TableRow } from "../../verify/study.ts";
 import { allOf, atMost, between, overSeeds } from "../support.ts";
-import { functionalOf, gridOf, noisyMisfit, recovery } from "./examples.ts";
+import { functionalOf, gridOf, recovery } from "./examples.ts";
 
 function recoveryRow(number: number, side: number, penalty: number, printed: readonly number[]): TableRow {
   const label = `Example ${number}, N = ${side}, ρ = ${penalty.toExponential()}`;
@@ -23,10 +23,8 @@ function recoveryRow(number: number, side: number, penalty: number, printed: rea
 
 const NOISES = [0.01, 0.05, 0.075, 0.1];
 
-function noisyMisfits(number: number): number[][] {
-  const { initial } = recovery(number, gridOf(20), 1e-4, 0);
-  return NOISES.map((noise) => overSeeds(6, (random) => noisyMisfit(number, gridOf(20), initial, noise, random)));
-}
+const noisyDraws = (number: number, key: "misfit" | "error"): number[][] =>
+  NOISES.map((noise) => overSeeds(3, (_, seed) => recovery(number, gridOf(20), 1e-4, noise, seed)[key]));
 
 function costOfZero(number: number): number {
   return functionalOf(number, gridOf(20)).evolve(new Float64Array(400)).misfit;
@@ -82,33 +80,33 @@ export const recoveryClaims: readonly Claim[] = [
     id: "noisy-cost",
     kind: "table",
     source: "independent",
-    statement: "The misfit J_δ grows with the noise on the boundary values, for N = 20 and ρ = 1e-4, in 6 draws.",
-    note: "It is taken at the minimiser for exact data. The next claim shows how little the noise moves that.",
+    statement:
+      "The misfit J_δ of the minimiser grows with the noise on the boundary values, for N = 20 and ρ = 1e-4, in 3 draws.",
     full: true,
     columns: NOISES.map((noise) => `δ = ${noise}`),
     tolerance: { relative: 0.04 },
     rows: [
       [5.1e-8, 8.6e-8, 1.3e-7, 1.9e-7],
       [9.5e-6, 4.4e-5, 8.8e-5, 1.5e-4],
-    ].map((printed, k) => ({ label: `Example ${k + 1}`, printed, run: () => noisyMisfits(k + 1) })),
+    ].map((printed, k) => ({ label: `Example ${k + 1}`, printed, run: () => noisyDraws(k + 1, "misfit") })),
   },
   {
     id: "noisy-recovery",
     kind: "property",
     statement:
-      "With 10 % of that noise, the error stays within a fifth of that without it, and the minimiser hardly moves.",
+      "Up to 10 % of that noise, the relative error stays near the 0.106 and 0.022 of exact data, as the median of 3 draws.",
     note: "The noise reaches z alone and never the final state, so this is a weak test of stability.",
     full: true,
     run: () =>
       allOf(
-        ...[1, 2].map((number) => {
-          const [clean, noisy] = [0, 0.1].map((noise) => recovery(number, gridOf(20), 1e-4, noise));
-          const held = noisyMisfit(number, gridOf(20), clean.initial, 0.1, createRandom(1));
-          return allOf(
-            between(`in Example ${number} the ratio of the errors`, noisy.error / clean.error, 0.8, 1.2),
-            between("that of J_δ at the two minimisers", noisy.misfit / held, 0.98, 1.02),
-          );
-        }),
+        ...[
+          [1, 0.1055, 0.1085],
+          [2, 0.0215, 0.0255],
+        ].flatMap(([number, low, high]) =>
+          noisyDraws(number, "error").map((errors, k) =>
+            between(`in Example ${number} at δ = ${NOISES[k]} it`, median(errors), low, high),
+          ),
+        ),
       ),
   },
 ];

@@ -1,4 +1,4 @@
-import { axpy, gaussNewton, leastSquares, norm2, type Random } from "subdiff/core";
+import { gaussNewton, leastSquares, type Random } from "subdiff/core";
 import {
   blockBasis,
   type FluxExperiment,
@@ -14,6 +14,7 @@ import {
 } from "subdiff/inverse";
 import type { Problem } from "subdiff/schemes";
 import type { Figure } from "../../verify/figure.ts";
+import { normalVector, plus, relativeDistance } from "../spectral.ts";
 import { linspace, memoised } from "../support.ts";
 
 const { PI, sin, cos } = Math;
@@ -93,9 +94,9 @@ export const smooth = memoised((patterns: number) =>
 );
 
 /** Example 6.2. */
-export const jumps = memoised((alpha: number = 0.4) =>
+export const jumps = memoised((alpha: number = 0.4, cells: number = 18) =>
   exampleOf(
-    { cells: 18, times: LATE, alpha },
+    { cells, times: LATE, alpha },
     (model) => blockBasis(model, [3, 3]),
     (x, y) => (x < 2 / 3 && y < 1 / 3 ? 10 : 1),
   ),
@@ -115,12 +116,12 @@ export const trapezoid = memoised(() =>
 );
 
 export function withNoise(example: Example, random: Random): Example {
-  return { ...example, data: example.data.map((value) => value + 0.01 * random.normal()) };
+  return { ...example, data: plus(example.data, normalVector(random, example.data.length), 0.01) };
 }
 
 /** The paper's ε. */
 export function errorOf({ basis, truth }: Example, a: ArrayLike<number>): number {
-  return norm2(axpy(-1, truth, reactionValues(basis, Float64Array.from(a)))) / norm2(truth);
+  return relativeDistance(reactionValues(basis, Float64Array.from(a)), truth);
 }
 
 /** The iterates of the paper's Table 1: differences of step 0.5, and the penalty's matrix as mere damping. */

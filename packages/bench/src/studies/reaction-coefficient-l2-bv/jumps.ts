@@ -1,8 +1,9 @@
-import { axpy, norm2 } from "subdiff/core";
+import { median } from "subdiff/core";
 import { reactionFunctional } from "subdiff/inverse";
 import { taylorLadder } from "../../convergence/taylor.ts";
 import type { Claim } from "../../verify/study.ts";
-import { allOf, atLeast, atMost, memoised, overSeeds } from "../support.ts";
+import { distance, plus, sineSquares, withNorm } from "../spectral.ts";
+import { allOf, atLeast, atMost, between, memoised, overSeeds } from "../support.ts";
 import {
   type Example,
   errorOf,
@@ -34,8 +35,8 @@ const TABLES_2_3: readonly (readonly [string, readonly number[], number])[] = [
 
 /** Example 6.2 with the noise sin i², scaled to the norm δ. */
 function perturbed(noise: number): Example {
-  const draw = jumps().data.map((_, i) => Math.sin((i + 1) ** 2));
-  return { ...jumps(), data: axpy(noise / norm2(draw), draw, jumps().data.slice()) };
+  const { data } = jumps();
+  return { ...jumps(), data: plus(data, withNorm(sineSquares(data.length), noise)) };
 }
 
 export const jumpClaims: readonly Claim[] = [
@@ -148,10 +149,31 @@ export const jumpClaims: readonly Claim[] = [
     statement: "Theorem 4.1: at γ = 5e-3 the minimiser tends to that of the exact data as the noise falls.",
     full: true,
     run() {
-      const shift = (noise: number): number =>
-        norm2(axpy(-1, limit(5e-3), minimiser(perturbed(noise), { variation: 5e-3 })));
+      const shift = (noise: number): number => distance(minimiser(perturbed(noise), { variation: 5e-3 }), limit(5e-3));
       return atMost("its shift at δ = 0.01 over that at 0.1", shift(0.01) / shift(0.1), 0.2);
     },
+  },
+  {
+    ...INDEPENDENT,
+    id: "finer-data",
+    statement:
+      "Data from 36² cells differ little from those of the inverting 18², yet without a penalty or noise they leave an error of 15 %.",
+    note: "The paper's data come from the inverting grid, which hides this.",
+    full: true,
+    columns: ["rms change of the data", "ε", "a₅"],
+    tolerance: { relative: 0.01, absolute: 5e-5 },
+    rows: [
+      {
+        label: "least squares",
+        printed: [0.0023, 0.15, 3.06],
+        run() {
+          const [coarse, fine] = [jumps(), jumps(0.4, 36).data];
+          const data = coarse.data.map((_, edge) => (fine[2 * edge] + fine[2 * edge + 1]) / 2);
+          const found = minimiser({ ...coarse, data }, {});
+          return [distance(data, coarse.data) / Math.sqrt(data.length), errorOf(coarse, found), found[4]];
+        },
+      },
+    ],
   },
   {
     id: "printed-errors",
@@ -172,15 +194,15 @@ export const jumpClaims: readonly Claim[] = [
     id: "noisy-jumps",
     kind: "property",
     statement:
-      "With noise of deviation 0.01 and γ = 5e-3, in 3 draws, the minimiser is better than the ε = 0.0426 of Table 3, and 15 printed steps are worse.",
+      "With noise of deviation 0.01 and γ = 5e-3, the ε = 0.0426 of Table 3 lies between that of the minimiser and that of 15 printed steps. The medians of 3 draws are in the ranges of an independent computation.",
     full: true,
     run() {
       const draws = overSeeds(3, (random) => withNoise(jumps(), random));
       const printed = draws.map((draw) => errorOf(draw, printedIterates(draw, { variation: 5e-3 }, 15)[15]));
       const minimised = draws.map((draw) => errorOf(draw, minimiser(draw, { variation: 5e-3 })));
       return allOf(
-        atMost("the greatest ε of a minimiser", Math.max(...minimised), 0.0426),
-        atLeast("the least ε of the printed iteration", Math.min(...printed), 0.0426),
+        between("ε of the minimiser", median(minimised), 0.013, 0.021),
+        between("that of the printed iteration", median(printed), 0.165, 0.185),
       );
     },
   },

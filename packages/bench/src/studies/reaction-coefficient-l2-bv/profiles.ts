@@ -1,4 +1,4 @@
-import { createRandom, type Random } from "subdiff/core";
+import { createRandom, median, type Random } from "subdiff/core";
 import { karhunenLoeveBasis, type VariationWeights } from "subdiff/inverse";
 import type { Claim } from "../../verify/study.ts";
 import { allOf, atLeast, between, memoised, overSeeds } from "../support.ts";
@@ -55,6 +55,19 @@ export const profileClaims: readonly Claim[] = [
         return [full ? [first, ...overSeeds(4, (random) => firstStepWithSigns(example, random))] : first, ...later];
       },
     })),
+  },
+  {
+    id: "noisy-smooth",
+    kind: "property",
+    statement:
+      "With noise of deviation 0.01 and one pattern, the median ε of 3 draws after 10 steps is in the range of an independent computation.",
+    full: true,
+    run() {
+      const errors = overSeeds(3, (random) =>
+        errorOf(smooth(1), printedIterates(withNoise(smooth(1), random), { ridge: 5e-4 }, 10)[10]),
+      );
+      return between("ε", median(errors), 0.158, 0.194);
+    },
   },
   {
     id: "variance",
