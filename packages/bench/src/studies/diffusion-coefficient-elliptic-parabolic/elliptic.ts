@@ -1,4 +1,4 @@
-import { createRandom, median } from "subdiff/core";
+import { createRandom } from "subdiff/core";
 import type { Claim } from "../../verify/study.ts";
 import { beatsTruth, identified, withNoise } from "../identification.ts";
 import { type Column, coefficientFigure, drawsOf, errorRows, factors, medianSlope } from "../identification-claims.ts";
@@ -105,32 +105,44 @@ export const ellipticClaims: readonly Claim[] = [
   {
     id: "table-5.1",
     kind: "table",
-    statement: "Table 5.1: each entry is one draw, and misses the range of twenty draws by at most 25 %.",
-    note: "The last two printed e_q are left to the next claim.",
+    statement:
+      "Table 5.1: each entry is one draw, and misses the range of twenty draws by at most 10 %. The last two e_q are in the next claim.",
     source: "paper",
     columns: COLUMNS,
-    tolerance: { relative: 0.25 },
+    tolerance: { relative: 0.1 },
     rows: errorRows("Example 5.1", [TABLE_1[0].slice(0, 5), TABLE_1[1]], line, 5),
+  },
+  {
+    id: "table-5.1-last",
+    kind: "table",
+    statement: "Table 5.1: e_q at the two least noise levels, against the range of twenty draws.",
+    erratum: {
+      printed: "e_q = 1.63e-2 and 8.43e-3, and with them the rate 0.76",
+      cause:
+        "The converged minimiser is less accurate in every draw. A search that stops early lowers e_q here, and is the likely cause.",
+    },
+    full: true,
+    source: "paper",
+    columns: COLUMNS.slice(5),
+    tolerance: {},
+    rows: [
+      {
+        label: "e_q",
+        printed: TABLE_1[0].slice(5),
+        corrected: [2.7e-2, 2.1e-2],
+        run: () => drawsOf(line, 7, "coefficientError").slice(5),
+      },
+    ],
   },
   {
     id: "table-5.1-summary",
     kind: "property",
-    statement:
-      "The medians of e_q fall at least as ε^(1/4) and those of e_u about as ε. The last two printed e_q lie below the medians, by a factor of at most 3.",
-    note: "A search that stops early lowers e_q there, which may explain the printed rate 0.76.",
+    statement: "The medians of e_q fall at least as ε^(1/4) and those of e_u about as ε.",
     full: true,
     run: () =>
       allOf(
         atLeast("the slope of e_q", medianSlope(NOISE, line, "coefficientError"), 0.25),
         between("of e_u", medianSlope(NOISE, line, "stateError"), 0.85, 1.2),
-        ...[5, 6].map((k) =>
-          between(
-            `the factor at ε = ${NOISE[k]}`,
-            median(drawsOf(line, 7, "coefficientError")[k]) / TABLE_1[0][k],
-            1,
-            3,
-          ),
-        ),
       ),
   },
   {

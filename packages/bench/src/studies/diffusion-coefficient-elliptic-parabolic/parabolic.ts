@@ -91,10 +91,10 @@ export const parabolicClaims: readonly Claim[] = [
     id: "table-5.3-states",
     kind: "property",
     statement:
-      "Table 5.3: each printed e_u is within a factor 2 of the one without noise, which the time step dominates.",
+      "Table 5.3: each printed e_u is within a factor 1.8 of the one without noise, which the time step dominates.",
     note: ASSUMED,
     full: true,
-    run: () => atMost("the greatest factor", Math.max(...factors([[], TABLE_3[1]], quiet)), 2),
+    run: () => atMost("the greatest factor", Math.max(...factors([[], TABLE_3[1]], quiet)), 1.8),
   },
   {
     id: "table-5.4",

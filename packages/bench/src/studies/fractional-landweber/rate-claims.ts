@@ -7,7 +7,7 @@ import {
   spectrumOperator,
 } from "subdiff/inverse";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
-import { distance, halfDecades, logSlope, plus, scaled, sequence } from "../spectral.ts";
+import { allAtMost, distance, halfDecades, logSlope, plus, sequence, withNorm } from "../spectral.ts";
 import { memoised } from "../support.ts";
 import { aPosteriori, filterOf, type Pair, recoverPair, snapshotModel, snapshots, TAU } from "./snapshots.ts";
 
@@ -52,7 +52,7 @@ const ladder = memoised((rule: Rule, p: number, gamma: number) => {
   const shape = sequence(MODES, (k) => k ** -0.5);
   const clean = snapshots(model(), truth);
   const runs = levels().map((delta) => {
-    const noise = scaled(shape, delta / norm2(shape));
+    const noise = withNorm(shape, delta);
     const data: Pair = [plus(clean[0], noise), plus(clean[1], noise, -1)];
     const choices: Record<Rule, () => ParameterRule> = {
       "a-priori": () => fixedParameter(Math.floor(delta ** (-4 / (p + 2)))),
@@ -108,6 +108,24 @@ export const rateClaims: Claim[] = [
     tolerance: 0.1,
   },
   {
+    kind: "table",
+    id: "theorem-slopes",
+    statement: "For p = 1 the fitted slopes of both errors are those of Theorems 4.2 and 4.3, to 0.02.",
+    source: "paper",
+    columns: ["f", "φ"],
+    tolerance: { absolute: 0.02 },
+    rows: (
+      [
+        ["a-priori", 1 / 3],
+        ["a-posteriori", 1 / 2],
+      ] as const
+    ).map(([rule, slope]) => ({
+      label: rule.replace("-", " "),
+      printed: [slope, slope],
+      run: () => (["source", "initial"] as const).map((unknown) => logSlope(levels(), ladder(rule, 1, 0.6)[unknown])),
+    })),
+  },
+  {
     kind: "property",
     id: "lemma-4-2",
     statement: "Lemma 4.2: the stopping index grows no faster than δ^(−2/(p+1)), which is 1/δ for p = 1.",
@@ -153,12 +171,14 @@ export const rateClaims: Claim[] = [
   {
     kind: "property",
     id: "rates-free-of-gamma",
-    statement: "Classical Landweber, γ = 1, has the same slopes for p = 1, to 0.02.",
+    statement: "Classical Landweber, γ = 1, has the same slopes for each p, to 0.013.",
     full: true,
     run() {
-      const classical = slopes(1, 1);
-      const gap = Math.max(...slopes(1, 0.6).map((slope, k) => Math.abs(slope - classical[k])));
-      return { holds: gap <= 0.02, evidence: `they differ by at most ${gap.toFixed(4)}` };
+      const gaps = [0.5, 1, 2].flatMap((p) => {
+        const classical = slopes(p, 1);
+        return slopes(p, 0.6).map((slope, k) => Math.abs(slope - classical[k]));
+      });
+      return allAtMost("gap", gaps, 0.013);
     },
   },
 ];

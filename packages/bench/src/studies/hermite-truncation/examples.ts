@@ -7,7 +7,7 @@ import {
   spaceFractionalSource,
   truncatedSvd,
 } from "subdiff/inverse";
-import { distance, plus, sequence } from "../spectral.ts";
+import { distance, plus, scaled, sineSquares } from "../spectral.ts";
 import { memoised } from "../support.ts";
 
 /** Vectors here hold √weight·value at the nodes, so that the Euclidean norm is the paper's discrete L² norm. */
@@ -73,4 +73,4 @@ export function recover(
   return { ...found, error: distance(found.solution, truth) };
 }
 
-export const fixedNoise = (level: number): Float64Array => sequence(DEGREE + 1, (j) => level * Math.sin((j - 1) ** 2));
+export const fixedNoise = (level: number): Float64Array => scaled(sineSquares(DEGREE + 1, 0), level);

@@ -114,7 +114,7 @@ export const tableClaims: Claim[] = [
   {
     kind: "property",
     id: "table-1-slopes",
-    statement: "Each column of Table 1 has the slope of our medians against δ₁, to 0.1.",
+    statement: "Each column of Table 1 has the slope of our medians against δ₁, to 0.07.",
     full: true,
     run() {
       const gaps = FIRST.map(({ alpha, printed }) =>
@@ -126,14 +126,14 @@ export const tableClaims: Claim[] = [
             ),
         ),
       );
-      return allAtMost("gap", gaps, 0.1);
+      return allAtMost("gap", gaps, 0.07);
     },
   },
   {
     kind: "property",
     id: "table-1-as-root-mean-square",
     statement:
-      "Read as root mean squares over the nodes, with τ = 1.01, the entries of Table 1 are within a factor 3 of our medians.",
+      "Read as root mean squares over the nodes, with τ = 1.01, the entries of Table 1 are 0.4 to 1 times our medians.",
     note: "This is agreement in size only.",
     full: true,
     run() {
@@ -141,8 +141,8 @@ export const tableClaims: Claim[] = [
         draws(1, alpha, 1.01).map((runs, k) => printed[k] / median(runs.map(({ rms }) => rms))),
       );
       return allOf(
-        between("the least ratio", Math.min(...ratios), 1 / 3, 3),
-        between("the greatest", Math.max(...ratios), 1 / 3, 3),
+        between("the least ratio", Math.min(...ratios), 0.4, 1),
+        between("the greatest", Math.max(...ratios), 0.4, 1),
       );
     },
   },

@@ -12,7 +12,7 @@ import {
   sourceResponse,
   spectrumOperator,
 } from "subdiff/inverse";
-import { plus, relativeDistance, scaled, sequence, sineModes } from "../spectral.ts";
+import { plus, relativeDistance, scaled, sequence, sineModes, sineSquares, withNorm } from "../spectral.ts";
 import { memoised } from "../support.ts";
 
 const CELLS = 128;
@@ -84,7 +84,7 @@ const sineOperator = memoised((q: TimeFactor, alpha: number) => {
 
 export interface Case {
   readonly extension: Required<ForwardOperator>;
-  readonly sines: ForwardOperator;
+  readonly sines: Required<ForwardOperator>;
   readonly truth: Float64Array;
   /** From the source's exact sine coefficients. */
   readonly data: Float64Array;
@@ -137,6 +137,5 @@ export function bySines({ sines, truth, data }: Case, noise: Float64Array): Run 
 
 /** sin(i²) at node i, scaled to `level` times the data's root mean square. */
 export function fixedNoise({ data }: Case, level: number): Float64Array {
-  const shape = sequence(NODES, (i) => Math.sin((i - 1) ** 2));
-  return scaled(shape, (level * rms(data)) / rms(shape));
+  return withNorm(sineSquares(NODES, 0), level * norm2(data));
 }

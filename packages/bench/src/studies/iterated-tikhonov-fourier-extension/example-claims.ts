@@ -1,3 +1,4 @@
+import { norm2 } from "subdiff/core";
 import { fixedParameter, tikhonov } from "subdiff/inverse";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
 import { allAtMost, logSlope, recoveryFigure, successiveRatios } from "../spectral.ts";
@@ -142,6 +143,41 @@ export const exampleClaims: Claim[] = [
         between("the tenth", residuals[10], 1.006, 1.008),
       );
     },
+  },
+  {
+    kind: "table",
+    id: "sine-floor",
+    statement:
+      "A sine series is 0 at both end nodes, so on 129 nodes its relative error cannot fall below this, even from exact data.",
+    source: "independent",
+    columns: ["eˣ", "zigzag"],
+    tolerance: { absolute: 5e-5 },
+    rows: [
+      {
+        label: "least error",
+        printed: [0.1425, 0.1288],
+        run: () =>
+          [1, 2]
+            .map((number) => caseOf(number, 0.5))
+            .map(({ sines, truth }) => sines.expansion().analyse(truth).outside / norm2(truth)),
+      },
+    ],
+  },
+  {
+    kind: "table",
+    id: "errors-over-alpha",
+    statement: "The error of Case 1 at 10⁻³ hardly depends on α.",
+    source: "independent",
+    columns: ["α = 0.1", "α = 0.5", "α = 0.9"],
+    tolerance: { absolute: 1e-5 },
+    full: true,
+    rows: [
+      {
+        label: "error",
+        printed: [0.01777, 0.01788, 0.01801],
+        run: () => [0.1, 0.5, 0.9].map((alpha) => fixedRun(1, 1e-3, alpha).error),
+      },
+    ],
   },
   {
     kind: "property",

@@ -149,10 +149,10 @@ export const tableClaims: Claim[] = [
   {
     kind: "property",
     id: "tables-landweber",
-    statement: "With relative noise, Landweber's errors in Tables 1 to 4 are within a factor 2 of our medians.",
+    statement: "With relative noise, Landweber's errors in Tables 1 to 4 are within a factor 1.6 of our medians.",
     note: "This is agreement in size only: the paper gives no settings for the iteration.",
     full: true,
-    run: () => withinFactor(ratios("sines", "relative", [1, 2, 3, 4]), 2),
+    run: () => withinFactor(ratios("sines", "relative", [1, 2, 3, 4]), 1.6),
   },
   {
     kind: "property",

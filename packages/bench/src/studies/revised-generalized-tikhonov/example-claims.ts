@@ -8,11 +8,9 @@ import {
   tikhonov,
 } from "subdiff/inverse";
 import type { Claim } from "../../verify/study.ts";
-import { recoveryFigure, relativeDistance, sequence } from "../spectral.ts";
+import { recoveryFigure, relativeDistance, sineSquares } from "../spectral.ts";
 import { between } from "../support.ts";
 import { CELLS, eigenpairs, example, gridNorm, nodes, noiseShapes, recover, SHARED_GRID } from "./example.ts";
-
-const fixedShape = (): Float64Array => sequence(CELLS - 1, (i) => Math.sin(i * i));
 
 function unregularisedError(steps: number): number {
   const { operator, data, truth } = example(0.6, steps);
@@ -70,7 +68,7 @@ export const exampleClaims: Claim[] = [
       label,
       printed: [2.80878e-6, ...printed],
       run({ figure }) {
-        const [{ data, truth }, shape] = [example(0.6), fixedShape()];
+        const [{ data, truth }, shape] = [example(0.6), sineSquares(CELLS - 1)];
         const { weight, error, solution } = recover(0.6, regularizer, 0.01, shape);
         if (regularizer.name === "revised-tikhonov") {
           figure(recoveryFigure(`The initial state from 1 % noise: ${label}`, nodes(), truth, { recovered: solution }));

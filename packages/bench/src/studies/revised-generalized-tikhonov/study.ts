@@ -14,7 +14,7 @@ export const study: Study = {
   summary:
     "The initial state is recovered by the filter 1/(1 + μλ^(p+1)), with an a priori weight or Morozov's. The rate " +
     "p/(p + 2) holds and is sharp. The tables for p = 1 are plausible draws and those for p = 2 are not. The filter " +
-    "is the generalised one with p lowered by 1, to within 1 % in the error.",
+    "is the generalised one with p lowered by 1, to within 0.2 % in the error.",
   claims: [...theoremClaims, ...exampleClaims, ...tableClaims],
   misprints: [
     "The middle lines of (4.13) need the factor μ·λ^(p/2)/(1 + μλ^(p+1)), times the upper bound of λσ.",

@@ -115,7 +115,7 @@ export const tableClaims: Claim[] = [
     id: "revision-relabels-p",
     statement:
       "As σ ≈ c/λ, the revised filter with p = 1 has the median errors of the classical one, and with p = 2 those of " +
-      "the generalised one with p = 1, to 1 % at every noise level of Table 3.",
+      "the generalised one with p = 1, to 0.2 % at every noise level of Table 3.",
     full: true,
     run() {
       const gaps = [tikhonov(), generalizedTikhonov(1)].flatMap((older, k) =>
@@ -123,7 +123,7 @@ export const tableClaims: Claim[] = [
           Math.abs(median(draws(k + 1, setting, "realised")) / median(errorsOf(older, setting)) - 1),
         ),
       );
-      return allAtMost("relative gap", gaps, 0.01);
+      return allAtMost("relative gap", gaps, 0.002);
     },
   },
 ];

@@ -9,6 +9,7 @@ import {
   factors,
   medianSlope,
   printedOverMedian,
+  SYMBOLS,
 } from "../identification-claims.ts";
 import { allOf, atLeast, atMost, between } from "../support.ts";
 import { INTERVAL_GRIDS, INTERVAL_NOISE, interval, onInterval } from "./examples.ts";
@@ -54,14 +55,34 @@ export const tableClaims: readonly Claim[] = [
     id: "table-1a",
     kind: "table",
     statement:
-      "Table 1(a): the errors of the coefficient (e_q) and of the state (e_u) in Example 4.1, for T = 1 and γ = 4e-4·ε². Each entry is one draw, and misses the range of ten draws (thirty for α = 0.5) by at most 25 %.",
-    note: "The paper gives only the first grid. The others follow its rule h ∝ √ε, τ ∝ ε. The printed e_q for ε = 0.001 are left to the next claim: they are as low as half the median, and for α = 0.5 below all thirty draws. A search that stops early gives such values.",
+      "Table 1(a): the errors of the coefficient (e_q) and of the state (e_u) in Example 4.1, for T = 1 and γ = 4e-4·ε². Each entry is one draw, and misses the range of ten draws (thirty for α = 0.5) by at most 5 %. The last e_q are in the next claim.",
+    note: "The paper gives only the first grid. The others follow its rule h ∝ √ε, τ ∝ ε.",
     source: "paper",
     columns: COLUMNS,
-    tolerance: { relative: 0.25 },
+    tolerance: { relative: 0.05 },
     rows: TABLE_1A.flatMap(({ alpha, printed }) =>
       errorRows(`α = ${alpha}`, [printed[0].slice(0, 3), printed[1]], noisy(alpha), alpha === 0.5 ? 2 : 0),
     ),
+  },
+  {
+    id: "table-1a-last",
+    kind: "table",
+    statement: "Table 1(a): e_q at ε = 0.001, against the range of those draws.",
+    erratum: {
+      printed: "e_q = 6.28e-3 and 6.37e-3 for α = 0.5 and 0.75",
+      cause:
+        "The converged minimiser has about twice that error, and none of the draws is as accurate. A search that stops early gives such values.",
+    },
+    full: true,
+    source: "paper",
+    columns: COLUMNS.slice(3),
+    tolerance: {},
+    rows: TABLE_1A.map(({ alpha, printed }) => ({
+      label: `α = ${alpha}`,
+      printed: printed[0].slice(3),
+      corrected: [alpha > 0.25 ? 1.2e-2 : null],
+      run: () => [noisy(alpha)(3).map((found) => found.coefficientError)],
+    })),
   },
   {
     id: "table-1a-summary",
@@ -117,10 +138,11 @@ export const tableClaims: readonly Claim[] = [
   {
     id: "table-1b",
     kind: "table",
-    statement: "Table 1(b), first column: α = 0.5 and γ = 4e-2·ε², for T = 3 and 5.",
+    statement:
+      "Table 1(b), first column: α = 0.5 and γ = 4e-2·ε², for T = 3 and 5, within 5 % of the range of ten draws.",
     source: "paper",
     columns: COLUMNS.slice(0, 1),
-    tolerance: { relative: 0.25 },
+    tolerance: { relative: 0.05 },
     rows: TABLE_1B.flatMap(({ time, printed }) =>
       errorRows(
         `T = ${time}`,
@@ -145,9 +167,9 @@ export const tableClaims: readonly Claim[] = [
   {
     id: "small-time",
     kind: "table",
-    statement: "Table 1(b): for T = 1e-5 the errors stall. The last column, ε = 1e-3.",
+    statement: "Table 1(b): for T = 1e-5 the errors stall. The last three columns, against the range of ten draws.",
     source: "paper",
-    columns: ["e_q", "e_u"],
+    columns: COLUMNS.slice(1),
     tolerance: { relative: 0.03 },
     full: true,
     erratum: {
@@ -156,13 +178,13 @@ export const tableClaims: readonly Claim[] = [
         "The minimiser converges there too. The printed e_u is near that of the untouched start, which suggests a stalled search. The theorem assumes a large T, but this table does not show that it must.",
     },
     rows: [
-      {
-        label: "T = 1e-5",
-        printed: [1e-1, 7.61e-4],
-        corrected: [6.8e-3, 4.9e-5],
-        run: () => ERRORS.map((error) => noisy(0.5, 1e-5)(3).map((found) => found[error])),
-      },
-    ],
+      { printed: [9.93e-2, 9.82e-2, 1e-1], corrected: [3.3e-2, 1.5e-2, 6.8e-3] },
+      { printed: [7.79e-4, 7.63e-4, 7.61e-4], corrected: [2.7e-4, 1.2e-4, 4.9e-5] },
+    ].map((row, j) => ({
+      ...row,
+      label: SYMBOLS[ERRORS[j]],
+      run: () => drawsOf(noisy(0.5, 1e-5), 4, ERRORS[j]).slice(1),
+    })),
   },
   {
     id: "noise-dominates",
