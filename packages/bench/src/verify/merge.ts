@@ -57,11 +57,13 @@ export function mergeResults(
   const studies = ordered[0].studies.map((study): StudyResult => {
     const claims = dealt.filter(({ id }) => id === study.id).map(({ claim }) => claim);
     const gaps = ordered.flatMap((part) => part.studies.find(({ id }) => id === study.id)?.notRun ?? []);
+    // What is left of a table is known to its own shard alone, and comes last, in the order of the claims.
+    const place = (what: string): number => claims.findIndex(({ id }) => what.startsWith(`${id}: `));
     return {
       ...study,
       ok: claims.every((claim) => claim.ok),
       claims,
-      notRun: [...new Map(gaps.map((gap) => [gap.what, gap])).values()],
+      notRun: [...new Map(gaps.map((gap) => [gap.what, gap])).values()].sort((a, b) => place(a.what) - place(b.what)),
       seconds: claims.reduce((sum, claim) => sum + claim.seconds, 0),
     };
   });

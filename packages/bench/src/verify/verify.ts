@@ -23,15 +23,19 @@ export interface VerifyOptions {
 
 /** What a default run leaves to `--full`: whole claims, and the rest of the tables that it ran in part. */
 function leftForFull(study: Study, results: readonly ClaimResult[]): StudyResult["notRun"] {
-  return study.claims.flatMap((claim) => {
-    if (rowsToRun(claim, false).length === 0) return [{ what: `${claim.id}: ${claim.statement}`, why: NEEDS_FULL }];
-    const result = results.find(({ id }) => id === claim.id);
-    if (claim.kind !== "table" || result?.kind !== "table") return [];
-    const count = (values: readonly (number | null)[]): number => values.filter((value) => value !== null).length;
+  const waiting = study.claims.filter((claim) => rowsToRun(claim, false).length === 0);
+  const count = (values: readonly (number | null)[]): number => values.filter((value) => value !== null).length;
+  const inPart = results.flatMap((result) => {
+    const claim = study.claims.find(({ id }) => id === result.id);
+    if (claim?.kind !== "table" || result.kind !== "table") return [];
     const all = count(claim.rows.flatMap((row) => row.printed));
     const left = all - count(result.rows.flatMap((row) => row.cells.map((cell) => cell.printed)));
-    return left > 0 ? [{ what: `${claim.id}: ${left} of its ${all} values`, why: NEEDS_FULL }] : [];
+    return left > 0 ? [`${claim.id}: ${left} of its ${all} values`] : [];
   });
+  return [...waiting.map(({ id, statement }) => `${id}: ${statement}`), ...inPart].map((what) => ({
+    what,
+    why: NEEDS_FULL,
+  }));
 }
 
 function studyResult(study: Study, claims: readonly ClaimResult[], full: boolean): StudyResult {

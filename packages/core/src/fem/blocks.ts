@@ -9,6 +9,9 @@ const POINTS_IN_BLOCK = 2048;
 /** The geometry of a mesh with more quadrature points is computed again at every pass and not stored. */
 const MOST_STORED_POINTS = 3e6;
 
+/** Storing costs more than one pass, so a rule with many points, as for an error, waits to see if it is used often. */
+const MANY_POINTS = { inCell: 6, passes: 3 };
+
 /** A run of cells with their geometry. Values at quadrature points are ordered cell by cell. */
 export interface Block {
   first: number;
@@ -28,7 +31,8 @@ export interface Workspace {
   readonly basis: FiniteElementBasis;
   readonly cellCount: number;
   readonly cellsInBlock: number;
-  readonly stored: boolean;
+  /** The passes over the mesh that are left before its geometry is stored. */
+  unstoredPasses: number;
   readonly blocks: Block[];
   /** Shape function i at point q of n: values[q·n + i]; its derivative along ξ_r: derivatives[r][q·n + i]. */
   readonly values: Float64Array;
@@ -63,7 +67,8 @@ export function workspaceOf(basis: FiniteElementBasis): Workspace {
     basis,
     cellCount,
     cellsInBlock,
-    stored: cellCount * points <= MOST_STORED_POINTS,
+    unstoredPasses:
+      cellCount * points > MOST_STORED_POINTS ? Infinity : points >= MANY_POINTS.inCell ? MANY_POINTS.passes : 0,
     blocks: [],
     values: tabulate(basis),
     derivatives: basis.element.axes.map((_, r) => tabulate(basis, r)),
@@ -116,8 +121,9 @@ function fillGeometry(basis: FiniteElementBasis, { first, count, coordinates, me
 
 /** The block that starts at cell `first`, a multiple of `cellsInBlock`. The next call may overwrite it. */
 export function blockAt(workspace: Workspace, first: number): Block {
-  const { basis, blocks, cellCount, cellsInBlock, stored } = workspace;
-  const index = stored ? first / cellsInBlock : 0;
+  const { basis, blocks, cellCount, cellsInBlock } = workspace;
+  if (first === 0) workspace.unstoredPasses--;
+  const index = workspace.unstoredPasses < 0 ? first / cellsInBlock : 0;
   blocks[index] ??= emptyBlock(workspace);
   const block = blocks[index];
   if (block.first !== first) {

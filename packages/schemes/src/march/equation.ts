@@ -3,6 +3,7 @@ import type { Discretisation } from "../space/space.ts";
 import type { Step } from "../time/scheme.ts";
 import { andersonAccelerator } from "./anderson.ts";
 import type { Treatments } from "./options.ts";
+import { runsOf, scatter } from "./runs.ts";
 import { freeResidual, stepSystem } from "./system.ts";
 
 /** The equation of one step: M·(past + lead·Δ) + A·(base + share·Δ) = N + J + load. */
@@ -47,6 +48,7 @@ export function equationSolver(space: Discretisation, equation: StepEquation, op
   const system = stepSystem(space, operatorChanges || options.weightsChange);
   const accelerator = picard || implicitKernel ? andersonAccelerator(free.length, implicitKernel ? 24 : 6) : undefined;
   const [residual, correction] = [new Float64Array(free.length), new Float64Array(free.length)];
+  const runs = runsOf(free);
   const findResidual = freeResidual(space, derivative, state, residual);
   const extra = nonlinear || space.integral ? size : 0;
   const [total, term, offset] = [extra, extra, extra].map((length) => new Float64Array(length));
@@ -158,7 +160,7 @@ export function equationSolver(space: Discretisation, equation: StepEquation, op
       iterate();
     } else {
       findCorrection(true);
-      for (let k = 0; k < free.length; k++) increment[free[k]] = correction[k];
+      scatter(correction, runs, increment);
     }
   };
 }

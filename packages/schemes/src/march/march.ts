@@ -1,4 +1,4 @@
-import { InputError, normMax, SolveError } from "subdiff/core";
+import { axpy, InputError, normMax, SolveError } from "subdiff/core";
 import { MEMORY_METHODS } from "../history/memory.ts";
 import type { Discretisation } from "../space/space.ts";
 import { checkedTimes, gradedTimes, isUniform } from "../time/mesh.ts";
@@ -109,7 +109,7 @@ export function march(space: Discretisation, evolution: Evolution, options: Marc
     solveEquation();
     if (!(normMax(increment) < 1e300)) throw new SolveError(breakdown(space, equation, boundary));
     watch?.(increment, u);
-    for (let i = 0; i < size; i++) u[i] += increment[i];
+    axpy(1, increment, u);
     for (let k = 0; k < fixed.length; k++) u[fixed[k]] = boundary[fixed[k]];
     stepper.accept(n, increment);
   }

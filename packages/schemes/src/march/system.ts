@@ -7,6 +7,7 @@ import {
   submatrix,
 } from "subdiff/core";
 import type { Discretisation } from "../space/space.ts";
+import { gatherDifference, runsOf } from "./runs.ts";
 
 /** The matrix lead·M + share·(A − ∂N/∂u) on the free nodes. */
 export interface StepSystem {
@@ -89,10 +90,6 @@ function residualByRows(
   }
 }
 
-function subtractOn(free: Int32Array, load: Float64Array, product: Float64Array, out: Float64Array): void {
-  for (let row = 0; row < free.length; row++) out[row] = load[free[row]] - product[free[row]];
-}
-
 /** Storing M and A by diagonals costs about as much as this many products, and this many entries besides. */
 const STENCIL_PRODUCTS = 4;
 const STENCIL_ENTRIES = 5e5;
@@ -109,13 +106,14 @@ export function freeResidual(
   const { mass, free, varies } = space;
   const entries = mass.values.length;
   const vectors = [derivative, state];
+  const runs = runsOf(free);
   const suits = !varies.time && !varies.state && entries >= LEAST_ENTRIES;
   // The switch comes once the rows have cost as much as it will, so that a short march loses little.
   let callsLeft = suits ? STENCIL_PRODUCTS + Math.ceil(STENCIL_ENTRIES / entries) : Infinity;
   let product: ReturnType<typeof stencilProduct>;
   return (stiffness, load) => {
     if (callsLeft-- === 0) product = stencilProduct([mass, stiffness]);
-    if (product) subtractOn(free, load, product(vectors), out);
+    if (product) gatherDifference(load, product(vectors), runs, out);
     else residualByRows(space, stiffness, load, derivative, state, out);
   };
 }
