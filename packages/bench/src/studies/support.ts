@@ -1,6 +1,10 @@
 import { createRandom, type Random } from "subdiff/core";
 import type { Finding } from "../verify/study.ts";
 
+/** The note of a claim that compares sizes with a table which cannot be reproduced. */
+export const AS_FOUND =
+  "The bound on the gap to the printed values records the agreement that was found; it was not set beforehand.";
+
 /** Five significant digits, for evidence. */
 export function show(value: number): string {
   const size = Math.abs(value);

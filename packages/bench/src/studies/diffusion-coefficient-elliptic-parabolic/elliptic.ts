@@ -2,7 +2,7 @@ import { createRandom } from "subdiff/core";
 import type { Claim } from "../../verify/study.ts";
 import { beatsTruth, identified, withNoise } from "../identification.ts";
 import { type Column, coefficientFigure, drawsOf, errorRows, factors, medianSlope } from "../identification-claims.ts";
-import { allOf, atLeast, atMost, between } from "../support.ts";
+import { AS_FOUND, allOf, atLeast, atMost, between } from "../support.ts";
 import { columnOf, fineData, NOISE, withDraws, withoutNoise } from "./examples.ts";
 
 const COLUMNS = NOISE.map((noise) => `ε = ${noise}`);
@@ -163,6 +163,7 @@ export const ellipticClaims: readonly Claim[] = [
     kind: "property",
     statement:
       "Table 5.2, on the square: e_q falls at least as ε^(1/12), the bound for a weight that vanishes at the corners, and e_u about as ε. Each printed entry is within a factor 2 of the median of six draws, or of one draw in the last two columns.",
+    note: AS_FOUND,
     full: true,
     run: () =>
       allOf(

@@ -1,7 +1,7 @@
 import type { Claim } from "../../verify/study.ts";
 import { identified, sampled } from "../identification.ts";
 import { type Column, errorRows, factors, medianSlope } from "../identification-claims.ts";
-import { allOf, atLeast, atMost, between } from "../support.ts";
+import { AS_FOUND, allOf, atLeast, atMost, between } from "../support.ts";
 import { columnOf, fineData, NOISE, withDraws, withoutNoise } from "./examples.ts";
 
 const COLUMNS = NOISE.map((noise) => `ε = ${noise}`);
@@ -101,7 +101,7 @@ export const parabolicClaims: readonly Claim[] = [
     kind: "property",
     statement:
       "Table 5.4, first three columns: both errors fall, e_q at least as ε^(1/12) and e_u at least as √ε, and the printed entries are within a factor 3.5 of the medians.",
-    note: `${ASSUMED} The data come from 100 × 100 cells, not 200 × 200.`,
+    note: `${ASSUMED} The data come from 100 × 100 cells, not 200 × 200. ${AS_FOUND}`,
     full: true,
     run: () =>
       allOf(

@@ -1,7 +1,7 @@
 import { median } from "subdiff/core";
 import type { Claim, TableClaim } from "../../verify/study.ts";
 import { allAtMost, distance, logSlope, scaled, uniformVector } from "../spectral.ts";
-import { allOf, between, memoised, overSeeds } from "../support.ts";
+import { AS_FOUND, allOf, between, memoised, overSeeds } from "../support.ts";
 import { CRIME, DEGREE, type Equation, example, nodal, recover } from "./examples.ts";
 
 const LEVELS = [1e-1, 1e-2, 1e-3, 1e-4];
@@ -115,6 +115,7 @@ export const tableClaims: Claim[] = [
     kind: "property",
     id: "table-1-slopes",
     statement: "Each column of Table 1 has the slope of our medians against δ₁, to 0.07.",
+    note: AS_FOUND,
     full: true,
     run() {
       const gaps = FIRST.map(({ alpha, printed }) =>

@@ -2,7 +2,7 @@ import { median } from "subdiff/core";
 import { discrepancyRule, fixedParameter, NoiseLevelError } from "subdiff/inverse";
 import type { Claim, Finding } from "../../verify/study.ts";
 import { logSlope, normalVector, scaled } from "../spectral.ts";
-import { allOf, atMost, between, memoised, overSeeds } from "../support.ts";
+import { AS_FOUND, allOf, atMost, between, memoised, overSeeds } from "../support.ts";
 import { byExtension, bySines, type Case, caseOf, NODES, rms } from "./cases.ts";
 
 const LEVELS = [1e-1, 1e-2, 1e-3, 1e-4];
@@ -142,7 +142,7 @@ export const tableClaims: Claim[] = [
     kind: "property",
     id: "tables-zigzag",
     statement: "With relative noise, Tables 2 and 4 are within a factor 3 of our medians for the paper's method.",
-    note: "This is agreement in size only: each printed error is one draw, with settings that are not stated.",
+    note: `This is agreement in size only: each printed error is one draw, with settings that are not stated. ${AS_FOUND}`,
     full: true,
     run: () => withinFactor(ratios("extension", "relative", [2, 4]), 3),
   },
@@ -150,7 +150,7 @@ export const tableClaims: Claim[] = [
     kind: "property",
     id: "tables-landweber",
     statement: "With relative noise, Landweber's errors in Tables 1 to 4 are within a factor 1.6 of our medians.",
-    note: "This is agreement in size only: the paper gives no settings for the iteration.",
+    note: `This is agreement in size only: the paper gives no settings for the iteration. ${AS_FOUND}`,
     full: true,
     run: () => withinFactor(ratios("sines", "relative", [1, 2, 3, 4]), 1.6),
   },
@@ -158,6 +158,7 @@ export const tableClaims: Claim[] = [
     kind: "property",
     id: "tables-slopes",
     statement: "With relative noise, each row of Tables 1 to 4 has the slope of our medians, to 0.2.",
+    note: AS_FOUND,
     full: true,
     run() {
       const gaps = PRINTED.map(({ number, alpha, extension }) =>

@@ -1,7 +1,7 @@
 import type { Claim } from "../../verify/study.ts";
 import { discreteOf } from "../identification.ts";
 import { type Column, coefficientFigure, errorRows, factors, medianSlope } from "../identification-claims.ts";
-import { allOf, atLeast, atMost, between } from "../support.ts";
+import { AS_FOUND, allOf, atLeast, atMost, between } from "../support.ts";
 import { DISK_GRIDS, DISK_NOISE, disk, onDisk } from "./examples.ts";
 
 const noisy =
@@ -81,6 +81,7 @@ export const diskClaims: readonly Claim[] = [
     id: "table-2-states",
     kind: "property",
     statement: "Table 2: each printed e_u is within a factor 2.5 of the median.",
+    note: AS_FOUND,
     full: true,
     run() {
       const found = TABLE_2.flatMap(({ alpha, printed }) => factors([[], printed[1]], noisy(alpha)));

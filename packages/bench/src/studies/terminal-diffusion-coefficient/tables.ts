@@ -11,7 +11,7 @@ import {
   printedOverMedian,
   SYMBOLS,
 } from "../identification-claims.ts";
-import { allOf, atLeast, atMost, between } from "../support.ts";
+import { AS_FOUND, allOf, atLeast, atMost, between } from "../support.ts";
 import { INTERVAL_GRIDS, INTERVAL_NOISE, interval, onInterval } from "./examples.ts";
 
 const COLUMNS = INTERVAL_NOISE.map((noise) => `ε = ${noise}`);
@@ -156,6 +156,7 @@ export const tableClaims: readonly Claim[] = [
     kind: "property",
     statement:
       "In the other columns for T = 3 and 5, the converged minimiser is more accurate than printed, by a factor of at most 4.",
+    note: AS_FOUND,
     full: true,
     run() {
       const found = TABLE_1B.flatMap(({ time, printed }) =>
