@@ -41,3 +41,8 @@ export function localOrders(rows: readonly LadderRow[]): LocalOrder[] {
     blur: (rounding(row) + rounding(rows[k])) / Math.log(row.n / rows[k].n),
   }));
 }
+
+/** The error of each level of refinement. */
+export function ladderOf(n: readonly number[], error: (level: number) => number): Ladder {
+  return { n, error: n.map((level) => error(level)) };
+}

@@ -28,3 +28,10 @@ export function slopeInterval({ order, standardError, freedom }: Slope, confiden
   const radius = studentQuantile((1 + confidence) / 2, freedom) * standardError;
   return [order - radius, order + radius];
 }
+
+/** The least-squares slope of log y against log x. */
+export function logSlope(x: readonly number[], y: readonly number[]): number {
+  const mean = x.reduce((sum, value) => sum + Math.log(value), 0) / x.length;
+  const centred = x.map((value) => Math.log(value) - mean);
+  return centred.reduce((sum, c, i) => sum + c * Math.log(y[i]), 0) / centred.reduce((sum, c) => sum + c * c, 0);
+}

@@ -1,5 +1,5 @@
 import type { Scheme } from "subdiff/schemes";
-import { doublings, ordersBetween } from "../../studies/support.ts";
+import { doublings, ordersBetween } from "../../sequences.ts";
 import { type Breach, type Contract, digits, forEach, type Probe } from "../contract.ts";
 import { innerAlphas } from "./cases.ts";
 import { declaredOrders, describeSetting, type Setting } from "./climb.ts";

@@ -1,5 +1,5 @@
 import { axpy, dot, InputError, norm2 } from "subdiff/core";
-import { linspace } from "../../studies/support.ts";
+import { linspace } from "../../sequences.ts";
 import { checkScatter } from "../linear.ts";
 import type { Recovery, RecoveryRequest } from "../recovery.ts";
 import { apparatusOf, joined, levelsOf, readerOf } from "./model.ts";

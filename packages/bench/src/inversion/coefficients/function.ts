@@ -1,6 +1,6 @@
 import { axpy, InputError, norm2 } from "subdiff/core";
 import type { Problem } from "subdiff/schemes";
-import { linspace } from "../../studies/support.ts";
+import { linspace } from "../../sequences.ts";
 import { aboveSignal, checkRequest, linearMethod } from "../linear.ts";
 import { AXES } from "../measurements.ts";
 import type { Recovery, RecoveryRequest } from "../recovery.ts";

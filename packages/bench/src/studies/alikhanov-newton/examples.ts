@@ -1,7 +1,8 @@
 import { gamma } from "subdiff/core";
 import { discretise, type Field, type Nonlinear, type Problem, type SolveOptions, solveOn } from "subdiff/schemes";
-import { distance, greatest, levelErrors } from "../marching.ts";
-import { memoised } from "../support.ts";
+import { greatest } from "../../sequences.ts";
+import { distance, levelErrors } from "../shared/marching.ts";
+import { memoised } from "../shared/memoised.ts";
 
 const SQUARE = [
   [0, 1],

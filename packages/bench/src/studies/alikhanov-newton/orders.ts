@@ -1,8 +1,9 @@
 import { gradedTimes } from "subdiff/schemes";
+import { ladderOf } from "../../convergence/ladder.ts";
+import { doublings, greatest, ordersBetween } from "../../sequences.ts";
 import type { CurveFigure } from "../../verify/figure.ts";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
-import { greatest, ladderOf } from "../marching.ts";
-import { allOf, atMost, between, doublings, ordersBetween, show } from "../support.ts";
+import { allOf, atMost, between, show } from "../shared/findings.ts";
 import { allenCahnErrors, CELLS, type Errors } from "./examples.ts";
 
 const ALPHA = 0.5;

@@ -1,7 +1,8 @@
 import { mittagLeffler } from "subdiff/core";
 import { discretise, type Problem, type SpaceFunction, solveOn } from "subdiff/schemes";
-import { distance, greatest, levelErrors, levelsOf } from "../marching.ts";
-import { doublings, memoised } from "../support.ts";
+import { doublings, greatest } from "../../sequences.ts";
+import { distance, levelErrors, levelsOf } from "../shared/marching.ts";
+import { memoised } from "../shared/memoised.ts";
 
 export const SCHEMES = { A: "wave-l1-source", B: "wave-l1" } as const;
 export type SchemeName = keyof typeof SCHEMES;

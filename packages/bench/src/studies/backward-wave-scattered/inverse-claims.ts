@@ -1,17 +1,12 @@
 import { norm2, normMax } from "subdiff/core";
+import { logSlope } from "../../convergence/slope.ts";
+import { successiveRatios } from "../../sequences.ts";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
-import {
-  allAtMost,
-  logSlope,
-  normalVector,
-  plus,
-  recoveryFigure,
-  recoveryMaps,
-  relativeDistance,
-  sequence,
-  successiveRatios,
-} from "../spectral.ts";
-import { allOf, between, memoised, overSeeds } from "../support.ts";
+import { recoveryFigure, recoveryMaps } from "../shared/figures.ts";
+import { allAtMost, allOf, between } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
+import { normalVector, overSeeds } from "../shared/noise.ts";
+import { plus, relativeDistance, sequence } from "../shared/vectors.ts";
 import {
   type Experiment,
   experiment,

@@ -21,8 +21,8 @@ import {
   tikhonov,
 } from "subdiff/inverse";
 import { type Discretisation, discretise, march, type SpaceFunction } from "subdiff/schemes";
-import { distance, scaled, sequence } from "../spectral.ts";
-import { memoised } from "../support.ts";
+import { memoised } from "../shared/memoised.ts";
+import { distance, scaled, sequence } from "../shared/vectors.ts";
 
 export const VELOCITIES = {
   sine: (x) => Math.sin(x),

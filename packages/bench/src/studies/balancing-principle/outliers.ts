@@ -1,7 +1,10 @@
 import { median } from "subdiff/core";
+import { transposed } from "../../sequences.ts";
 import type { Claim, TableRow } from "../../verify/study.ts";
-import { allAtMost, sequence } from "../spectral.ts";
-import { allOf, between, memoised, overSeeds, transposed } from "../support.ts";
+import { allAtMost, allOf, between } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
+import { overSeeds } from "../shared/noise.ts";
+import { sequence } from "../shared/vectors.ts";
 import { blurredStep, SIZE } from "./examples.ts";
 import { balance, errorsAround, noiseNorm, noisyData, type Run } from "./runs.ts";
 

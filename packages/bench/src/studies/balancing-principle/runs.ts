@@ -1,8 +1,9 @@
 import { dot, normMax, type Random } from "subdiff/core";
 import { balancingPrinciple, type PenalisedMinimiser } from "subdiff/inverse";
+import { linspace } from "../../sequences.ts";
 import type { Figure } from "../../verify/figure.ts";
-import { normalVector, plus, relativeDistance, scaled, sineSquares, withNorm } from "../spectral.ts";
-import { linspace } from "../support.ts";
+import { normalVector, sineSquares } from "../shared/noise.ts";
+import { plus, relativeDistance, scaled, withNorm } from "../shared/vectors.ts";
 import { type Example, SIZE } from "./examples.ts";
 
 /** ξᵢ = √2·sin(i²), which has rms 1 and needs no generator. */

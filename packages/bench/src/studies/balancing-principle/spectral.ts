@@ -7,9 +7,12 @@ import {
   spectrumOperator,
   tikhonov,
 } from "subdiff/inverse";
+import { linspace } from "../../sequences.ts";
 import type { Claim } from "../../verify/study.ts";
-import { distance, sineSquares, withNorm } from "../spectral.ts";
-import { allOf, atLeast, atMost, linspace, memoised } from "../support.ts";
+import { allOf, atLeast, atMost } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
+import { sineSquares } from "../shared/noise.ts";
+import { distance, withNorm } from "../shared/vectors.ts";
 
 const MODES = 100_000;
 const levels = (full: boolean): number[] => linspace(-2, -6, full ? 9 : 5).map((power) => 10 ** power);

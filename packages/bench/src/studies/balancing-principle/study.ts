@@ -1,6 +1,7 @@
 import { createRandom } from "subdiff/core";
 import type { Claim, Study } from "../../verify/study.ts";
-import { atMost, between, memoised } from "../support.ts";
+import { atMost, between } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
 import { blurClaims } from "./blurs.ts";
 import { blurredStep, gravity, phillips, shaw } from "./examples.ts";
 import { outlierClaims } from "./outliers.ts";

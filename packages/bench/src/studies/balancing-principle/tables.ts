@@ -1,7 +1,10 @@
 import { createRandom, median } from "subdiff/core";
 import { BalanceError } from "subdiff/inverse";
+import { transposed } from "../../sequences.ts";
 import type { Claim, TableClaim } from "../../verify/study.ts";
-import { anyOf, atLeast, memoised, overSeeds, transposed } from "../support.ts";
+import { anyOf, atLeast } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
+import { overSeeds } from "../shared/noise.ts";
 import { gravity, phillips, shaw } from "./examples.ts";
 import { balance, bestWeight, noisyData, tableNoise } from "./runs.ts";
 

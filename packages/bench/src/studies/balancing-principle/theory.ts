@@ -1,6 +1,8 @@
 import { BalanceError, balanceCriteria, balanceWeight, type PenalisedFit } from "subdiff/inverse";
+import { linspace } from "../../sequences.ts";
 import type { Claim, Finding } from "../../verify/study.ts";
-import { allOf, atLeast, atMost, between, linspace, memoised } from "../support.ts";
+import { allOf, atLeast, atMost, between } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
 import { gravity } from "./examples.ts";
 import { balance, fixedNoise, noisyData, scaledMinimiser } from "./runs.ts";
 

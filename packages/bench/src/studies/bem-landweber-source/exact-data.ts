@@ -1,6 +1,6 @@
 import { landweberIterates } from "subdiff/inverse";
 import type { Claim } from "../../verify/study.ts";
-import { allOf, atLeast, atMost, between } from "../support.ts";
+import { allOf, atLeast, atMost, between } from "../shared/findings.ts";
 import { distance, example, iterate, model, solverError } from "./examples.ts";
 
 const RELAXATIONS = [1, 2, 10, 100];

@@ -1,8 +1,9 @@
 import { norm2, normMax, type Random } from "subdiff/core";
 import { boundaryElementSource, discrepancyRule, fixedParameter, landweber, reconstruct } from "subdiff/inverse";
 import type { Problem } from "subdiff/schemes";
-import { normalVector, plus, withNorm } from "../spectral.ts";
-import { memoised } from "../support.ts";
+import { memoised } from "../shared/memoised.ts";
+import { normalVector } from "../shared/noise.ts";
+import { plus, withNorm } from "../shared/vectors.ts";
 
 const { PI, sin, exp, abs } = Math;
 

@@ -1,9 +1,11 @@
 import { gamma } from "subdiff/core";
 import { findScheme, gradedTimes, schemeDerivative, type TimeFunction } from "subdiff/schemes";
+import { greatest, least } from "../../sequences.ts";
 import type { Claim } from "../../verify/study.ts";
-import { complementaryKernels, complementDefect } from "../complementary.ts";
-import { greatest, least, weightRow } from "../marching.ts";
-import { allOf, atLeast, atMost, between, overSeeds } from "../support.ts";
+import { complementaryKernels, complementDefect } from "../shared/complementary-kernels.ts";
+import { allOf, atLeast, atMost, between } from "../shared/findings.ts";
+import { overSeeds } from "../shared/noise.ts";
+import { weightRow } from "../shared/weights.ts";
 import { DIPPING_ORDERS, gradingFor, PEAKS, type Peak, risingOrder } from "./examples.ts";
 
 /** Wₙ, which the correction adds to the weight of the first increment. */

@@ -1,5 +1,5 @@
+import { linspace, ordersBetween } from "../../sequences.ts";
 import type { Claim, TableRow } from "../../verify/study.ts";
-import { linspace, ordersBetween } from "../support.ts";
 import { curvatureError, EXAMPLES, largest, recovered } from "./problems.ts";
 
 const CELLS = [8, 16, 32, 64];

@@ -1,5 +1,5 @@
 import { diffusivityFromSensor, type SensorData, type Signal } from "subdiff/inverse";
-import { memoised } from "../support.ts";
+import { memoised } from "../shared/memoised.ts";
 
 /** A solution of φₜ = b(t)·φₓₓ, with w = φₓₓ. */
 export interface Example {

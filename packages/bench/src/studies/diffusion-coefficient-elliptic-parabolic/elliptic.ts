@@ -1,8 +1,9 @@
 import { createRandom } from "subdiff/core";
 import type { Claim } from "../../verify/study.ts";
-import { beatsTruth, identified, withNoise } from "../identification.ts";
-import { type Column, coefficientFigure, drawsOf, errorRows, factors, medianSlope } from "../identification-claims.ts";
-import { AS_FOUND, allOf, atLeast, atMost, between } from "../support.ts";
+import { coefficientFigure } from "../shared/figures.ts";
+import { AS_FOUND, allOf, atLeast, atMost, between } from "../shared/findings.ts";
+import { beatsTruth, identified, withNoise } from "../shared/identification.ts";
+import { type Column, drawsOf, errorRows, factors, medianSlope } from "../shared/identification-claims.ts";
 import { columnOf, fineData, NOISE, withDraws, withoutNoise } from "./examples.ts";
 
 const COLUMNS = NOISE.map((noise) => `ε = ${noise}`);

@@ -8,8 +8,9 @@ import {
   referenceOf,
   sampled,
   withNoise,
-} from "../identification.ts";
-import { memoised, overSeeds } from "../support.ts";
+} from "../shared/identification.ts";
+import { memoised } from "../shared/memoised.ts";
+import { overSeeds } from "../shared/noise.ts";
 
 export type ExampleName = "5.1" | "5.2" | "5.3" | "5.4";
 

@@ -1,9 +1,17 @@
 import { axpy, createRandom, InputError, integrateOver, multiply, normMax } from "subdiff/core";
 import { outputLeastSquares } from "subdiff/inverse";
+import { doublings } from "../../sequences.ts";
 import type { Claim } from "../../verify/study.ts";
-import { type Discrete, derivativesAgree, discreteOf, functionalOf, referenceOf, valueAt } from "../identification.ts";
-import { leastWeight, taylorClaim } from "../identification-claims.ts";
-import { allOf, atMost, doublings } from "../support.ts";
+import { allOf, atMost } from "../shared/findings.ts";
+import {
+  type Discrete,
+  derivativesAgree,
+  discreteOf,
+  functionalOf,
+  referenceOf,
+  valueAt,
+} from "../shared/identification.ts";
+import { leastWeight, taylorClaim } from "../shared/identification-claims.ts";
 import { fineData, LADDERS } from "./examples.ts";
 
 const elliptic = (cells: number): Discrete => discreteOf(LADDERS["5.1"].example, { cells });

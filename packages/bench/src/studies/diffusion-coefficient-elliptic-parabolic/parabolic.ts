@@ -1,7 +1,7 @@
 import type { Claim } from "../../verify/study.ts";
-import { identified, sampled } from "../identification.ts";
-import { type Column, errorRows, factors, medianSlope } from "../identification-claims.ts";
-import { AS_FOUND, allOf, atLeast, atMost, between } from "../support.ts";
+import { AS_FOUND, allOf, atLeast, atMost, between } from "../shared/findings.ts";
+import { identified, sampled } from "../shared/identification.ts";
+import { type Column, errorRows, factors, medianSlope } from "../shared/identification-claims.ts";
 import { columnOf, fineData, NOISE, withDraws, withoutNoise } from "./examples.ts";
 
 const COLUMNS = NOISE.map((noise) => `ε = ${noise}`);

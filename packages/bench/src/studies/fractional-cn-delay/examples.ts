@@ -1,6 +1,6 @@
 import { discretise, lagrange, type Problem, type SpaceFunction, solveOn } from "subdiff/schemes";
-import { powerSum } from "../power-sum.ts";
-import { memoised } from "../support.ts";
+import { memoised } from "../shared/memoised.ts";
+import { powerSum } from "../shared/power-sum.ts";
 
 const { PI, exp, sin } = Math;
 

@@ -1,7 +1,8 @@
 import { median, type Random } from "subdiff/core";
 import type { Claim, RunContext } from "../../verify/study.ts";
-import { normalVector, recoveryFigure, recoveryMaps, scaled, sequence, uniformVector } from "../spectral.ts";
-import { overSeeds } from "../support.ts";
+import { recoveryFigure, recoveryMaps } from "../shared/figures.ts";
+import { normalVector, overSeeds, uniformVector } from "../shared/noise.ts";
+import { scaled, sequence } from "../shared/vectors.ts";
 import { example, type Run, recover } from "./examples.ts";
 
 const CRIME = "As in the paper, the data come from the model that inverts them.";

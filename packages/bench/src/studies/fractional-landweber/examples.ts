@@ -1,7 +1,7 @@
 import { dot } from "subdiff/core";
 import { fixedParameter, type SingularExpansion, spectrumOperator } from "subdiff/inverse";
-import { distance, relativeDistance, sequence, sineModes } from "../spectral.ts";
-import { memoised } from "../support.ts";
+import { memoised } from "../shared/memoised.ts";
+import { distance, relativeDistance, sequence, sineModes } from "../shared/vectors.ts";
 import { aPosteriori, type Pair, recoverPair, type SnapshotModel, snapshotModel, snapshots } from "./snapshots.ts";
 
 type Shape = (x: number, y: number) => number;

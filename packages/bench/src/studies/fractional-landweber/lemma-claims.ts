@@ -1,8 +1,10 @@
 import { gamma as gammaFunction, norm2, type Random } from "subdiff/core";
 import { fixedParameter, type RegularizationPath, regularizationPath, spectrumOperator } from "subdiff/inverse";
+import { successiveRatios } from "../../sequences.ts";
 import type { Claim } from "../../verify/study.ts";
-import { allAtMost, normalVector, plus, relativeDistance, sequence, successiveRatios } from "../spectral.ts";
-import { allOf, overSeeds } from "../support.ts";
+import { allAtMost, allOf } from "../shared/findings.ts";
+import { normalVector, overSeeds } from "../shared/noise.ts";
+import { plus, relativeDistance, sequence } from "../shared/vectors.ts";
 import {
   decouple,
   filterOf,

@@ -6,9 +6,12 @@ import {
   regularizationPath,
   spectrumOperator,
 } from "subdiff/inverse";
+import { logSlope } from "../../convergence/slope.ts";
+import { halfDecades } from "../../sequences.ts";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
-import { allAtMost, distance, halfDecades, logSlope, plus, sequence, withNorm } from "../spectral.ts";
-import { memoised } from "../support.ts";
+import { allAtMost } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
+import { distance, plus, sequence, withNorm } from "../shared/vectors.ts";
 import { aPosteriori, filterOf, type Pair, recoverPair, snapshotModel, snapshots, TAU } from "./snapshots.ts";
 
 const MODES = 4000;

@@ -7,8 +7,9 @@ import {
   spaceFractionalSource,
   truncatedSvd,
 } from "subdiff/inverse";
-import { distance, plus, scaled, sineSquares } from "../spectral.ts";
-import { memoised } from "../support.ts";
+import { memoised } from "../shared/memoised.ts";
+import { sineSquares } from "../shared/noise.ts";
+import { distance, plus, scaled } from "../shared/vectors.ts";
 
 /** Vectors here hold √weight·value at the nodes, so that the Euclidean norm is the paper's discrete L² norm. */
 

@@ -1,7 +1,10 @@
 import { median } from "subdiff/core";
+import { logSlope } from "../../convergence/slope.ts";
 import type { Claim, TableClaim } from "../../verify/study.ts";
-import { allAtMost, distance, logSlope, scaled, uniformVector } from "../spectral.ts";
-import { AS_FOUND, allOf, between, memoised, overSeeds } from "../support.ts";
+import { AS_FOUND, allAtMost, allOf, between } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
+import { overSeeds, uniformVector } from "../shared/noise.ts";
+import { distance, scaled } from "../shared/vectors.ts";
 import { CRIME, DEGREE, type Equation, example, nodal, recover } from "./examples.ts";
 
 const LEVELS = [1e-1, 1e-2, 1e-3, 1e-4];

@@ -1,7 +1,8 @@
 import { norm2 } from "subdiff/core";
+import { logSlope } from "../../convergence/slope.ts";
+import { doublings } from "../../sequences.ts";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
-import { distance, logSlope, plus } from "../spectral.ts";
-import { doublings } from "../support.ts";
+import { distance, plus } from "../shared/vectors.ts";
 import { DEGREE, type Equation, hermite, operatorOf, STANDARD, truncate, truncateAt } from "./examples.ts";
 
 /** Beyond half of the nodes' degree, aliasing inflates the discrete norm of a preimage. */

@@ -11,8 +11,8 @@ import {
   type Term,
   type TimeFunction,
 } from "subdiff/schemes";
-import { powerSum } from "../power-sum.ts";
-import { memoised } from "../support.ts";
+import { memoised } from "../shared/memoised.ts";
+import { powerSum } from "../shared/power-sum.ts";
 
 const { PI, cos, sin } = Math;
 

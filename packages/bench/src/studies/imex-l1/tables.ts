@@ -1,8 +1,9 @@
 import { gamma } from "subdiff/core";
 import { defineScheme, discretise, findScheme, lagrange, type Scheme } from "subdiff/schemes";
+import { ladderOf } from "../../convergence/ladder.ts";
+import { doublings, greatest, ordersBetween } from "../../sequences.ts";
 import type { Claim, TableRow } from "../../verify/study.ts";
-import { greatest, ladderOf, levelErrors } from "../marching.ts";
-import { doublings, ordersBetween } from "../support.ts";
+import { levelErrors } from "../shared/marching.ts";
 import {
   coupledCells,
   coupledErrors,

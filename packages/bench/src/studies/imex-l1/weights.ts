@@ -1,9 +1,12 @@
 import { dot, gamma, mittagLeffler } from "subdiff/core";
 import { discretise, gradedTimes, type Norm, type Problem, solve } from "subdiff/schemes";
+import { greatest, least } from "../../sequences.ts";
 import type { Claim, Finding } from "../../verify/study.ts";
-import { complementaryKernels } from "../complementary.ts";
-import { greatest, least, levelErrors, levelsOf, maxDistance, weightRow } from "../marching.ts";
-import { allOf, atLeast, atMost } from "../support.ts";
+import { complementaryKernels } from "../shared/complementary-kernels.ts";
+import { allOf, atLeast, atMost } from "../shared/findings.ts";
+import { levelErrors, levelsOf } from "../shared/marching.ts";
+import { maxDistance } from "../shared/vectors.ts";
+import { weightRow } from "../shared/weights.ts";
 import { coupledCells, manufacture, methodOf, optimalGrading, VARIANTS, type Variant } from "./examples.ts";
 import { ALPHAS } from "./tables.ts";
 

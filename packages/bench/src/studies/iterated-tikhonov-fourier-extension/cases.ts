@@ -12,8 +12,9 @@ import {
   sourceResponse,
   spectrumOperator,
 } from "subdiff/inverse";
-import { plus, relativeDistance, scaled, sequence, sineModes, sineSquares, withNorm } from "../spectral.ts";
-import { memoised } from "../support.ts";
+import { memoised } from "../shared/memoised.ts";
+import { sineSquares } from "../shared/noise.ts";
+import { plus, relativeDistance, scaled, sequence, sineModes, withNorm } from "../shared/vectors.ts";
 
 const CELLS = 128;
 export const NODES = CELLS + 1;

@@ -1,8 +1,11 @@
 import { median } from "subdiff/core";
 import { discrepancyRule, fixedParameter, NoiseLevelError } from "subdiff/inverse";
+import { logSlope } from "../../convergence/slope.ts";
 import type { Claim, Finding } from "../../verify/study.ts";
-import { logSlope, normalVector, scaled } from "../spectral.ts";
-import { AS_FOUND, allOf, atMost, between, memoised, overSeeds } from "../support.ts";
+import { AS_FOUND, allOf, atMost, between } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
+import { normalVector, overSeeds } from "../shared/noise.ts";
+import { scaled } from "../shared/vectors.ts";
 import { byExtension, bySines, type Case, caseOf, NODES, rms } from "./cases.ts";
 
 const LEVELS = [1e-1, 1e-2, 1e-3, 1e-4];

@@ -1,7 +1,8 @@
 import { gamma } from "subdiff/core";
 import { discretise, type Field, lagrange, type Problem, type Projection, steady } from "subdiff/schemes";
-import { greatest, levelErrors } from "../marching.ts";
-import { memoised } from "../support.ts";
+import { greatest } from "../../sequences.ts";
+import { levelErrors } from "../shared/marching.ts";
+import { memoised } from "../shared/memoised.ts";
 
 export interface Run {
   readonly alpha: number;

@@ -1,7 +1,8 @@
+import { ladderOf } from "../../convergence/ladder.ts";
+import { doublings, greatest, ordersBetween } from "../../sequences.ts";
 import type { CurveFigure } from "../../verify/figure.ts";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
-import { greatest, ladderOf } from "../marching.ts";
-import { atMost, doublings, ordersBetween } from "../support.ts";
+import { atMost } from "../shared/findings.ts";
 import { errorAt, errors, intervalError, type Run, tabulated } from "./example.ts";
 
 const FIVE = [1, 2, 3, 4, 5];

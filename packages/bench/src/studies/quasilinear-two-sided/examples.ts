@@ -1,5 +1,5 @@
 import { type Discretisation, discretise, type Problem, type SolveOptions } from "subdiff/schemes";
-import { levelsOf } from "../marching.ts";
+import { levelsOf } from "../shared/marching.ts";
 
 /** Backward Euler with the diffusion of the last level. On `fd` this is scheme A, or with advection scheme B. */
 export function linearised(steps: number): SolveOptions {

@@ -1,8 +1,11 @@
 import { type Discretisation, type Norm, solveOn } from "subdiff/schemes";
+import { ladderOf } from "../../convergence/ladder.ts";
 import { defineProblem, type ProblemDefinition } from "../../problem/define.ts";
+import { doublings, greatest, ordersBetween } from "../../sequences.ts";
 import type { Claim } from "../../verify/study.ts";
-import { distance, greatest, ladderOf } from "../marching.ts";
-import { allOf, atMost, between, doublings, memoised, ordersBetween } from "../support.ts";
+import { allOf, atMost, between } from "../shared/findings.ts";
+import { distance } from "../shared/marching.ts";
+import { memoised } from "../shared/memoised.ts";
 import { GAMMA, gridOf, linearised, PLATE } from "./examples.ts";
 
 const OPTION = { ...GAMMA, time: 0.5, advection: ["-10 * cos(pi*x)"], exact: "exp(-t) * sin(pi*x)/2 + x/4" };

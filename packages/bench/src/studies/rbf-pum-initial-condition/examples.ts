@@ -6,7 +6,8 @@ import {
   recoverInitialState,
 } from "subdiff/inverse";
 import { type Problem, rbfPartition, type SpaceTimeFunction } from "subdiff/schemes";
-import { linspace, memoised } from "../support.ts";
+import { linspace } from "../../sequences.ts";
+import { memoised } from "../shared/memoised.ts";
 
 const { PI, sin, cos } = Math;
 

@@ -14,7 +14,8 @@ import { startedBdf2 } from "subdiff/inverse";
 import { march, type Problem } from "subdiff/schemes";
 import { taylorLadder } from "../../convergence/taylor.ts";
 import type { Claim, Erratum } from "../../verify/study.ts";
-import { allOf, atLeast, atMost, between, memoised } from "../support.ts";
+import { allOf, atLeast, atMost, between } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
 import { DOMAIN, exactLevel, functionalOf, gridOf, KAPPA, partitionOf, VELOCITY } from "./examples.ts";
 
 const GRID = gridOf(20);

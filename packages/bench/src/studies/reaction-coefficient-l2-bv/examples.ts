@@ -13,9 +13,11 @@ import {
   variationPenalty,
 } from "subdiff/inverse";
 import type { Problem } from "subdiff/schemes";
+import { linspace } from "../../sequences.ts";
 import type { Figure } from "../../verify/figure.ts";
-import { normalVector, plus, relativeDistance } from "../spectral.ts";
-import { linspace, memoised } from "../support.ts";
+import { memoised } from "../shared/memoised.ts";
+import { normalVector } from "../shared/noise.ts";
+import { plus, relativeDistance } from "../shared/vectors.ts";
 
 const { PI, sin, cos } = Math;
 const WAVES = [

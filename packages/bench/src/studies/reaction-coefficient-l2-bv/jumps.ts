@@ -2,8 +2,10 @@ import { median } from "subdiff/core";
 import { reactionFunctional } from "subdiff/inverse";
 import { taylorLadder } from "../../convergence/taylor.ts";
 import type { Claim } from "../../verify/study.ts";
-import { distance, plus, sineSquares, withNorm } from "../spectral.ts";
-import { allOf, atLeast, atMost, between, memoised, overSeeds } from "../support.ts";
+import { allOf, atLeast, atMost, between } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
+import { overSeeds, sineSquares } from "../shared/noise.ts";
+import { distance, plus, withNorm } from "../shared/vectors.ts";
 import {
   type Example,
   errorOf,

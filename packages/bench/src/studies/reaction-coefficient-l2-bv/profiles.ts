@@ -1,7 +1,9 @@
 import { createRandom, median, type Random } from "subdiff/core";
 import { karhunenLoeveBasis, type VariationWeights } from "subdiff/inverse";
 import type { Claim } from "../../verify/study.ts";
-import { allOf, atLeast, between, memoised, overSeeds } from "../support.ts";
+import { allOf, atLeast, between } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
+import { overSeeds } from "../shared/noise.ts";
 import {
   COVARIANCE,
   type Example,

@@ -8,8 +8,10 @@ import {
   tikhonov,
 } from "subdiff/inverse";
 import type { Claim } from "../../verify/study.ts";
-import { recoveryFigure, relativeDistance, sineSquares } from "../spectral.ts";
-import { between } from "../support.ts";
+import { recoveryFigure } from "../shared/figures.ts";
+import { between } from "../shared/findings.ts";
+import { sineSquares } from "../shared/noise.ts";
+import { relativeDistance } from "../shared/vectors.ts";
 import { CELLS, eigenpairs, example, gridNorm, nodes, noiseShapes, recover, SHARED_GRID } from "./example.ts";
 
 function unregularisedError(steps: number): number {

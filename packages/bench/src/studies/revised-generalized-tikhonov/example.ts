@@ -16,8 +16,9 @@ import {
   spectrumOperator,
 } from "subdiff/inverse";
 import { discretise, type Problem, solve } from "subdiff/schemes";
-import { distance, relativeDistance, scaled, sequence, uniformVector } from "../spectral.ts";
-import { memoised, overSeeds } from "../support.ts";
+import { memoised } from "../shared/memoised.ts";
+import { overSeeds, uniformVector } from "../shared/noise.ts";
+import { distance, relativeDistance, scaled, sequence } from "../shared/vectors.ts";
 
 export const CELLS = 50;
 export const TAU = 1.1;

@@ -1,8 +1,12 @@
 import { gamma, mittagLeffler, normMax, type Random } from "subdiff/core";
 import { gradedTimes, march, type Problem, schemeDerivative, solve, solveOn } from "subdiff/schemes";
+import { ladderOf } from "../../convergence/ladder.ts";
+import { doublings, greatest, least } from "../../sequences.ts";
 import type { Claim, Finding } from "../../verify/study.ts";
-import { distance, greatest, ladderOf, least, levelWeights } from "../marching.ts";
-import { allOf, atLeast, atMost, doublings, overSeeds } from "../support.ts";
+import { allOf, atLeast, atMost } from "../shared/findings.ts";
+import { distance } from "../shared/marching.ts";
+import { overSeeds } from "../shared/noise.ts";
+import { levelWeights } from "../shared/weights.ts";
 import { coarseSpace, example, SCHEME_NAMES } from "./examples.ts";
 import { bdfFunction, criterion, type GeneratingFunction, l1Function } from "./symbols.ts";
 

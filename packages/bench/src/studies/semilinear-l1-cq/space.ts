@@ -1,6 +1,7 @@
+import { ladderOf } from "../../convergence/ladder.ts";
+import { doublings } from "../../sequences.ts";
 import type { Claim } from "../../verify/study.ts";
-import { ladderOf } from "../marching.ts";
-import { doublings, memoised } from "../support.ts";
+import { memoised } from "../shared/memoised.ts";
 import { ALPHAS, type Case, type Run, type Setup, spaceErrors } from "./examples.ts";
 
 const ROWS = (["a", "b"] as Case[]).flatMap((name) =>

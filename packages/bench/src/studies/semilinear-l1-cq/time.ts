@@ -1,8 +1,12 @@
 import { directSolver, gamma, multiply, submatrix } from "subdiff/core";
 import { solveOn } from "subdiff/schemes";
+import { ladderOf } from "../../convergence/ladder.ts";
+import { doublings, greatest, least, ordersBetween } from "../../sequences.ts";
 import type { Claim, OrderClaim, TableRow } from "../../verify/study.ts";
-import { distance, greatest, ladderOf, least, weightRow } from "../marching.ts";
-import { allOf, atLeast, atMost, doublings, memoised, ordersBetween } from "../support.ts";
+import { allOf, atLeast, atMost } from "../shared/findings.ts";
+import { distance } from "../shared/marching.ts";
+import { memoised } from "../shared/memoised.ts";
+import { weightRow } from "../shared/weights.ts";
 import {
   ALPHAS,
   type Case,

@@ -1,5 +1,5 @@
 import { type DataDerivatives, type Problem, type SincSolution, sincGalerkinModel } from "subdiff/schemes";
-import { memoised } from "../support.ts";
+import { memoised } from "../shared/memoised.ts";
 
 const { PI, E, sin, exp } = Math;
 

@@ -1,6 +1,6 @@
 import { sincQuadrature } from "subdiff/schemes";
 import type { Claim, TableRow } from "../../verify/study.ts";
-import { atMost } from "../support.ts";
+import { atMost } from "../shared/findings.ts";
 import { forwardError, type Name } from "./examples.ts";
 
 const SIZES = [4, 8, 16, 32, 64];

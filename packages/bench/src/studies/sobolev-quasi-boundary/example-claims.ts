@@ -1,8 +1,10 @@
 import { median, normMax } from "subdiff/core";
 import { discrepancyRule, powerLandweber } from "subdiff/inverse";
 import type { Claim } from "../../verify/study.ts";
-import { normalVector, recoveryFigure, scaled, sineSquares } from "../spectral.ts";
-import { memoised, overSeeds } from "../support.ts";
+import { recoveryFigure } from "../shared/figures.ts";
+import { memoised } from "../shared/memoised.ts";
+import { normalVector, overSeeds, sineSquares } from "../shared/noise.ts";
+import { scaled } from "../shared/vectors.ts";
 import { aPosteriori, CELLS, type Example, exactData, type Method, nodes, recover, SOURCES } from "./setup.ts";
 
 const CRIME = "As in the paper, the data come from the model that inverts them.";

@@ -7,9 +7,11 @@ import {
   reconstruct,
   spectrumOperator,
 } from "subdiff/inverse";
+import { successiveRatios } from "../../sequences.ts";
 import type { Claim } from "../../verify/study.ts";
-import { allAtMost, normalVector, plus, relativeDistance, sequence, successiveRatios } from "../spectral.ts";
-import { allOf, overSeeds } from "../support.ts";
+import { allAtMost, allOf } from "../shared/findings.ts";
+import { normalVector, overSeeds } from "../shared/noise.ts";
+import { plus, relativeDistance, sequence } from "../shared/vectors.ts";
 import { decay, eigenvalue, factor } from "./setup.ts";
 
 const BETA = 1.1;

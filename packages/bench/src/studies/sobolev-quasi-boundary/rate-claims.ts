@@ -1,5 +1,5 @@
+import { logSlope } from "../../convergence/slope.ts";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
-import { logSlope } from "../spectral.ts";
 import { type LadderRule, LEVELS, ladder, type Method } from "./setup.ts";
 
 const METHODS: Method[] = ["quasi-boundary", 0.1, 1];

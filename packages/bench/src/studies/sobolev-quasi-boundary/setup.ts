@@ -11,8 +11,9 @@ import {
   reconstruct,
   spectrumOperator,
 } from "subdiff/inverse";
-import { distance, halfDecades, plus, relativeDistance, sequence, sineModes } from "../spectral.ts";
-import { memoised } from "../support.ts";
+import { halfDecades } from "../../sequences.ts";
+import { memoised } from "../shared/memoised.ts";
+import { distance, plus, relativeDistance, sequence, sineModes } from "../shared/vectors.ts";
 
 /** The coefficient a of the equation. The final time is 1. */
 export const SOBOLEV = 0.5;

@@ -1,6 +1,6 @@
 import { type DenseMatrix, denseLu, denseMatrix, denseMultiply, dot, gamma } from "subdiff/core";
 import { matrixOfAction, spectrumOperator } from "subdiff/inverse";
-import { plus, scaled, sequence } from "../spectral.ts";
+import { plus, scaled, sequence } from "../shared/vectors.ts";
 import { CELLS, modes, SOBOLEV } from "./setup.ts";
 
 const SIZE = CELLS - 1;

@@ -7,7 +7,7 @@ import {
   schemeDerivative,
   type TimeFunction,
 } from "subdiff/schemes";
-import { levelsOf } from "../marching.ts";
+import { levelsOf } from "../shared/marching.ts";
 
 export const SCHEME = "petrov-galerkin";
 export const ALPHAS = [0.3, 0.5, 0.7, 0.9];

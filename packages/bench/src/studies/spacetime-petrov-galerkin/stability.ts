@@ -9,9 +9,11 @@ import {
   spectralRule,
 } from "subdiff/core";
 import { gradedTimes, type Problem, powerDifference, solve } from "subdiff/schemes";
+import { doublings, greatest } from "../../sequences.ts";
 import type { Claim } from "../../verify/study.ts";
-import { greatest } from "../marching.ts";
-import { allOf, atMost, doublings, memoised, overSeeds } from "../support.ts";
+import { allOf, atMost } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
+import { overSeeds } from "../shared/noise.ts";
 import { cuspRule, shapeValues, trial } from "./scalar.ts";
 
 /** dₖ = k^(α+1) − (k − 1)^(α+1), and eⱼ = dⱼ₊₁ − dⱼ: α + 1 times the mean of a trial function j cells on. */

@@ -1,7 +1,8 @@
 import type { Claim } from "../../verify/study.ts";
-import { discreteOf } from "../identification.ts";
-import { type Column, coefficientFigure, errorRows, factors, medianSlope } from "../identification-claims.ts";
-import { AS_FOUND, allOf, atLeast, atMost, between } from "../support.ts";
+import { coefficientFigure } from "../shared/figures.ts";
+import { AS_FOUND, allOf, atLeast, atMost, between } from "../shared/findings.ts";
+import { discreteOf } from "../shared/identification.ts";
+import { type Column, errorRows, factors, medianSlope } from "../shared/identification-claims.ts";
 import { DISK_GRIDS, DISK_NOISE, disk, onDisk } from "./examples.ts";
 
 const noisy =

@@ -9,8 +9,9 @@ import {
   referenceOf,
   sampled,
   withNoise,
-} from "../identification.ts";
-import { memoised, overSeeds } from "../support.ts";
+} from "../shared/identification.ts";
+import { memoised } from "../shared/memoised.ts";
+import { overSeeds } from "../shared/noise.ts";
 
 const clip = (value: number, low: number): number => Math.min(319 / 256, Math.max(low, value));
 

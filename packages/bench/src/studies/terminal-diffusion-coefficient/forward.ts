@@ -1,9 +1,10 @@
 import { axpy, multiply, normMax } from "subdiff/core";
 import { marchedModel, spaceTerm } from "subdiff/inverse";
+import { doublings, ordersBetween } from "../../sequences.ts";
 import type { Claim } from "../../verify/study.ts";
-import { discreteOf, referenceOf, valueAt } from "../identification.ts";
-import { leastWeight } from "../identification-claims.ts";
-import { allOf, atMost, doublings, ordersBetween } from "../support.ts";
+import { allOf, atMost } from "../shared/findings.ts";
+import { discreteOf, referenceOf, valueAt } from "../shared/identification.ts";
+import { leastWeight } from "../shared/identification-claims.ts";
 import { diskData, interval, intervalData } from "./examples.ts";
 
 const ALPHAS = [0.25, 0.5, 0.75];

@@ -2,6 +2,7 @@ import { assembleVector, axpy, createRandom, dot, multiply, norm2 } from "subdif
 import { outputLeastSquares } from "subdiff/inverse";
 import { march } from "subdiff/schemes";
 import type { Claim } from "../../verify/study.ts";
+import { atLeast } from "../shared/findings.ts";
 import {
   beatsTruth,
   type Discrete,
@@ -11,9 +12,8 @@ import {
   identified,
   sampled,
   withNoise,
-} from "../identification.ts";
-import { taylorClaim } from "../identification-claims.ts";
-import { atLeast } from "../support.ts";
+} from "../shared/identification.ts";
+import { taylorClaim } from "../shared/identification-claims.ts";
 import { disk, INTERVAL_GRIDS, interval, intervalData } from "./examples.ts";
 
 const small = (): Discrete => discreteOf(interval(0.5), { cells: 40, steps: 30 });

@@ -1,8 +1,9 @@
 import type { Claim } from "../../verify/study.ts";
-import { discreteOf } from "../identification.ts";
+import { coefficientFigure } from "../shared/figures.ts";
+import { AS_FOUND, allOf, atLeast, atMost, between } from "../shared/findings.ts";
+import { discreteOf } from "../shared/identification.ts";
 import {
   type Column,
-  coefficientFigure,
   drawsOf,
   ERRORS,
   errorRows,
@@ -10,8 +11,7 @@ import {
   medianSlope,
   printedOverMedian,
   SYMBOLS,
-} from "../identification-claims.ts";
-import { AS_FOUND, allOf, atLeast, atMost, between } from "../support.ts";
+} from "../shared/identification-claims.ts";
 import { INTERVAL_GRIDS, INTERVAL_NOISE, interval, onInterval } from "./examples.ts";
 
 const COLUMNS = INTERVAL_NOISE.map((noise) => `ε = ${noise}`);

@@ -11,7 +11,7 @@ import {
   type Problem,
   type TimeFunction,
 } from "subdiff/schemes";
-import { memoised } from "../support.ts";
+import { memoised } from "../shared/memoised.ts";
 
 export const TIME = 0.5;
 

@@ -1,8 +1,10 @@
 import { gamma } from "subdiff/core";
 import { gradedTimes } from "subdiff/schemes";
+import { logSlope } from "../../convergence/slope.ts";
+import { doublings, ordersBetween } from "../../sequences.ts";
 import type { Claim } from "../../verify/study.ts";
-import { logSlope } from "../spectral.ts";
-import { atMost, doublings, memoised, ordersBetween } from "../support.ts";
+import { atMost } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
 import {
   example,
   exampleMasses,

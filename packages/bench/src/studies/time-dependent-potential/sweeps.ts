@@ -1,7 +1,8 @@
 import { normMax } from "subdiff/core";
 import { gradedTimes, schemeDerivative } from "subdiff/schemes";
 import type { Claim } from "../../verify/study.ts";
-import { allOf, atMost, between, memoised } from "../support.ts";
+import { allOf, atMost, between } from "../shared/findings.ts";
+import { memoised } from "../shared/memoised.ts";
 import {
   example,
   exampleMasses,

@@ -1,11 +1,9 @@
-import { evaluationMatrix, median, multiply } from "subdiff/core";
+import { median } from "subdiff/core";
 import { outputLeastSquares, stabilityWeight } from "subdiff/inverse";
-import { taylorLadder } from "../convergence/taylor.ts";
-import type { Figure } from "../verify/figure.ts";
-import type { Claim, TableRow } from "../verify/study.ts";
+import { logSlope } from "../../convergence/slope.ts";
+import { taylorLadder } from "../../convergence/taylor.ts";
+import type { Claim, TableRow } from "../../verify/study.ts";
 import { type Discrete, functionalOf, type Outcome } from "./identification.ts";
-import { logSlope } from "./spectral.ts";
-import { linspace } from "./support.ts";
 
 export const ERRORS = ["coefficientError", "stateError"] as const;
 export type ErrorName = (typeof ERRORS)[number];
@@ -64,30 +62,6 @@ export function leastWeight({ space, model, truth, weights }: Discrete): number 
   return Math.min(
     ...model(truth).levels.flatMap((u, n) => (weights[n] > 0 ? [Math.min(...stabilityWeight(axes, truth, u))] : [])),
   );
-}
-
-/** Recovered coefficients beside the truth: curves on the interval, maps on the square and the disk. */
-export function coefficientFigure(
-  title: string,
-  { basis, example }: Discrete,
-  found: Readonly<Record<string, Float64Array>>,
-): Figure {
-  const { dimension, mesh, truth } = example;
-  const span = [mesh ? -1 : 0, 1] as const;
-  const x = linspace(...span, dimension === 1 ? 101 : 32);
-  const points = dimension === 1 ? x.map((at) => [at]) : x.flatMap((y) => x.map((at) => [at, y]));
-  const sampler = evaluationMatrix(basis, Float64Array.from(points.flat()), "extend");
-  const curves = [
-    { label: "true", y: points.map(([at, y = 0]) => truth(at, y, 0)), style: "truth" as const },
-    ...Object.entries(found).map(([label, q]) => ({ label, y: [...multiply(sampler, q)] })),
-  ];
-  if (dimension === 1)
-    return { kind: "curves", title, xLabel: "x", yLabel: "q", series: curves.map((curve) => ({ ...curve, x })) };
-  const panels = curves.map(({ label, y }) => ({
-    label,
-    values: y.map((value, k) => (mesh && Math.hypot(...points[k]) > 1 ? null : value)),
-  }));
-  return { kind: "maps", title, x: span, y: span, nx: x.length, ny: x.length, panels };
 }
 
 /** For each printed e_q and then e_u, the factor, 1 or more, between it and the median of its column. */

@@ -22,8 +22,8 @@ import {
   steadyModel,
 } from "subdiff/inverse";
 import { type Discretisation, discretise, lagrange, type Problem, type SpaceFunction, steady } from "subdiff/schemes";
-import type { Finding } from "../verify/study.ts";
-import { allOf, atMost } from "./support.ts";
+import type { Finding } from "../../verify/study.ts";
+import { allOf, atMost } from "./findings.ts";
 
 /** An example of the two papers that recover a diffusion coefficient by output least squares, with u = 0 on the sides. */
 export interface Example {
