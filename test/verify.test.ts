@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { FULL, folderWith, subdiff } from "./command.ts";
 
-const CHEAP = ["neumann-ftcs-btcs", "hermite-truncation"];
+const CHEAP = ["revised-generalized-tikhonov", "hermite-truncation"];
 const withoutTimes = (text) => JSON.parse(text, (key, value) => (key === "seconds" ? undefined : value));
 
 test("all 24 studies give their recorded outcomes", () => {
