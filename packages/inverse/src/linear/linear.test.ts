@@ -15,6 +15,7 @@ import {
   reconstruct,
   regularizationPath,
   regularizers,
+  revisedTikhonov,
   rules,
   spectrumOperator,
   tikhonov,
@@ -150,6 +151,21 @@ describe("rules", () => {
     expect(run(2 * norm2(data))).toThrow(/above the signal/);
     expect(run(noise / 10)).toThrow(/cannot reach the noise level/);
     expect(run(noise / 10)).toThrow(NoiseLevelError);
+  });
+
+  test("a filter that falls more slowly than the spectrum is refused, and the others recover the truth", () => {
+    const eigenvalues = Float64Array.from({ length: 120 }, (_, k) => (Math.PI * (k + 1)) ** 2);
+    const heat = spectrumOperator(
+      eigenvalues.map((lambda) => Math.exp(-5e-4 * lambda)),
+      { eigenvalues },
+    );
+    const [state, random] = [eigenvalues.map((_, k) => (k + 1) ** -1.5), createRandom(1)];
+    const noisy = heat.apply(state).map((value) => value + 1e-4 * random.normal());
+    for (const regularizer of regularizers) {
+      const run = () => reconstruct(heat, noisy, { regularizer, noise: 1.1e-3 });
+      if (regularizer.name === revisedTikhonov().name) expect(run).toThrow(/does not regularise this operator/);
+      else expect(gap(run().solution, state)).toBeLessThan(0.1);
+    }
   });
 
   test("bad input is refused", () => {

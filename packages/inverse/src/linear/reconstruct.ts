@@ -1,7 +1,7 @@
-import { axpy, InputError, norm2 } from "subdiff/core";
+import { axpy, InputError, norm2, SolveError } from "subdiff/core";
 import { krylovProjection } from "./operators/krylov.ts";
 import type { ForwardOperator, SingularExpansion } from "./operators/operator.ts";
-import { type RegularizationPath, regularizationPath } from "./path.ts";
+import { isFilter, type PathPoint, type RegularizationPath, regularizationPath } from "./path.ts";
 import type { Regularizer } from "./regularizers/regularizer.ts";
 import { rules } from "./rules/list.ts";
 import { NoiseLevelError, type ParameterRule } from "./rules/rule.ts";
@@ -80,6 +80,31 @@ function inKrylovSpace(
   }
 }
 
+/** How many times more a filter may amplify the modes that it rejects than 1/σ does the strongest of them. */
+const LEAK = 10;
+
+/**
+ * Below its cut-off a filter has to fall as fast as σ. One that is written in λ does not where σ falls exponentially,
+ * and the residual, by which a rule judges, does not show it.
+ */
+function requireDamping({ regularizer, values }: RegularizationPath, { filter, solution }: PathPoint): void {
+  let [cutOff, gain, kept, leaked] = [0, 0, 0, 0];
+  for (const [i, q] of filter.entries()) {
+    if (Math.abs(q) >= 0.5) {
+      kept = Math.max(kept, Math.abs(solution[i]));
+      continue;
+    }
+    cutOff = Math.max(cutOff, values[i]);
+    gain = Math.max(gain, Math.abs(q) / values[i]);
+    leaked = Math.max(leaked, Math.abs(solution[i]));
+  }
+  if (gain * cutOff <= LEAK || leaked <= kept) return;
+  throw new SolveError(
+    `${regularizer.name} does not regularise this operator: its filter falls more slowly than the singular values, so ` +
+      `the modes that it should remove are amplified by up to ${gain.toExponential(1)}. Use another, such as tikhonov.`,
+  );
+}
+
 /** Solves K·x = y by a regulariser, with the parameter that a rule chooses. */
 export function reconstruct(
   operator: ForwardOperator,
@@ -104,7 +129,9 @@ export function reconstruct(
       throw new InputError("The data say nothing of the unknown: they are 0 wherever it has an effect.");
     }
     const path = regularizationPath(system, data, regularizer);
-    const { parameter, solution, residual } = path.at(rule.choose(path, noise));
+    const point = path.at(rule.choose(path, noise));
+    if (isFilter(regularizer) && rule.name !== "fixed") requireDamping(path, point);
+    const { parameter, solution, residual } = point;
     return { solution: system.synthesise(solution), parameter, residual, rule, path, expansion: system, settled: true };
   };
   return operator.expansion
