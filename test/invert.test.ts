@@ -196,6 +196,29 @@ describe("the library call", () => {
     expect(invert(loaded, table).warnings).toEqual([]);
   });
 
+  const rod = (definition: Record<string, unknown>) =>
+    defineProblem({ domain: [[0, 1]], time: 1, alpha: 0.5, unknown: "source", ...definition });
+  const warningsOf = (problem = loaded, options = {}, data = table) =>
+    invert(problem, data, { cells: 32, penalty: 2, edges: "zero", ...options }).warnings.join();
+
+  test("refuses growth that long steps would take for a steady state", () => {
+    // The least eigenvalue is π² − 40, so u grows like exp((40 − π²)²·t).
+    expect(() => warningsOf(rod({ reaction: -40 }))).toThrow(/grows by a factor of about exp\(910\)/);
+    expect(() => warningsOf(rod({ reaction: "-80*t" }))).toThrow(/grows by a factor/);
+    expect(warningsOf(rod({ reaction: -9 }))).toBe("");
+  });
+
+  test("warns of a result that fits the data and is still wrong", () => {
+    const left = tableOf(
+      "x,u",
+      Array.from({ length: 21 }, (_, k) => [k / 50, Math.sin((Math.PI * k) / 50)]),
+    );
+    expect(warningsOf(loaded, {}, left)).toMatch(/no measurement in x = 0.4 to 1\./);
+    expect(warningsOf(loaded, { parameter: 1e-30, cells: 96 })).toMatch(/amplified noise/);
+    expect(warningsOf(rod({ diffusion: "1 + 0.9*sin(60*x)" }))).toMatch(/grid does not resolve/);
+    expect(warningsOf(rod({ alpha: 1, unknown: "initial" }), { steps: 4 })).toMatch(/error in time .* --steps 4/);
+  });
+
   test("warns of a noise level that the scatter contradicts", () => {
     expect(invert(loaded, table, { noise: 2e-3 }).warnings.join()).toMatch(/scatter by .* too smooth/);
   });

@@ -1,4 +1,4 @@
-import { axpy, InputError, norm2 } from "subdiff/core";
+import { axpy, InputError, multiply, norm2 } from "subdiff/core";
 import {
   type BasisAxis,
   composeOperators,
@@ -13,9 +13,11 @@ import {
   spectrumOperator,
 } from "subdiff/inverse";
 import { type Discretisation, discretise, type Problem, SIDES } from "subdiff/schemes";
+import { refuseRunawayGrowth } from "../problem/growth.ts";
 import type { InverseSetup, UnknownName } from "../problem/loaded.ts";
 import { AXES } from "./measurements.ts";
 import type { InvertOptions, Recovery } from "./recovery.ts";
+import { percent } from "./reliability.ts";
 import { nounOf } from "./result.ts";
 
 export type Edges = NonNullable<InvertOptions["edges"]>;
@@ -31,6 +33,8 @@ export interface LinearModel {
   readonly steps: number;
   readonly description: string;
   readonly warnings: readonly string[];
+  /** The final state for these nodal values of the unknown and the known terms, on half the cells. */
+  onHalfGrid(values: Float64Array): { readonly space: Discretisation; readonly state: Float64Array };
   /** A basis for the unknown, and the map from its coefficients to the final state on the nodes. */
   inBasis(edges: Edges, order: number): { readonly basis: ForwardOperator; readonly operator: ForwardOperator };
 }
@@ -85,14 +89,15 @@ function basisOn(
 /** The relative change of the final state at which the steps are enough. */
 const TIME_TOLERANCE = 2e-5;
 
-/** Doubles the steps until none of the states changes any more, and gives the last relative change. */
+/** Doubles the steps from `first` until none of the states changes any more, and gives the last relative change. */
 function chooseSteps(
   statesOf: (steps: number) => Float64Array[],
+  first: number,
   cap: number,
   tolerance: number,
 ): { steps: number; change: number } {
-  let coarse = statesOf(4);
-  for (let steps = 4; ; steps *= 2) {
+  let coarse = statesOf(first);
+  for (let steps = first; ; steps *= 2) {
     const fine = statesOf(2 * steps);
     const size = Math.max(...fine.map(norm2)) || 1;
     const change = Math.max(...fine.map((state, k) => norm2(axpy(-1, state, coarse[k])) / (norm2(state) || size)));
@@ -118,6 +123,7 @@ export function linearModel(
   timeTolerance: number = TIME_TOLERANCE,
 ): LinearModel {
   checkModel(problem, setup.unknown, options);
+  refuseRunawayGrowth(problem);
   const { domain } = problem;
   const plane = domain.length === 2;
   const mapOn = (on: Discretisation, steps: number, series?: boolean): FinalStateMap =>
@@ -136,13 +142,13 @@ export function linearModel(
     return [map.apply(probe), map.offset()];
   };
   const within = (cap: number): { steps: number; change: number; sample: FinalStateMap } => {
-    const chosen = options.steps ? { steps: options.steps, change: 0 } : chooseSteps(statesOf, cap, timeTolerance);
+    const chosen = chooseSteps(statesOf, options.steps ?? 4, options.steps ?? cap, timeTolerance);
     return { ...chosen, sample: mapOn(trial, chosen.steps) };
   };
   // Many steps cost little only where a series stands in for them.
   const cap = plane ? 16 : 64;
   const fine = within(4 * cap);
-  const { steps, change, sample } = fine.sample.solves <= 6 * cap ? fine : within(cap);
+  const { steps, change, sample } = options.steps || fine.sample.solves <= 6 * cap ? fine : within(cap);
   const inPlane = !sample.adjoint ? 24 : sample.solves <= FEW_SOLVES ? 64 : 32;
   const intervals = gridIntervals(problem, options, plane ? inPlane : 128);
   const space = spaceOn(problem, intervals);
@@ -150,9 +156,7 @@ export function linearModel(
 
   const warnings: string[] = [];
   if (change > 0.01) {
-    warnings.push(
-      `The model's error in time is still about ${(100 * change).toPrecision(2)} % with --steps ${steps}. Raise it.`,
-    );
+    warnings.push(`The model's error in time is still ${percent(change)} with --steps ${steps}. Raise it.`);
   }
   if (plane && !map.adjoint) {
     warnings.push(
@@ -178,6 +182,17 @@ export function linearModel(
       ),
     })),
     description: `p2 on ${intervals.map((count) => count + 1).join(" × ")} nodes; ${map.scheme}, extrapolated from ${steps}, ${2 * steps} and ${3 * steps} steps`,
+    onHalfGrid(values) {
+      const half = spaceOn(
+        problem,
+        intervals.map((count) => 2 * Math.ceil(count / 4)),
+      );
+      const coarse = mapOn(half, steps, false);
+      return {
+        space: half,
+        state: axpy(1, coarse.offset(), coarse.apply(multiply(space.sampler(half.nodes), values))),
+      };
+    },
     inBasis(edges, order) {
       const basis = basisOn(problem, intervals, edges, order, nodal ? Infinity : WAVES_WITHOUT_ADJOINT);
       if (nodal) return { basis, operator: composeOperators(nodal, basis) };

@@ -16,6 +16,7 @@ import { type LinearModel, linearModel } from "./linear-model.ts";
 import { misfitWarnings } from "./misfit.ts";
 import { MAX_PENALTY, penaltySearch } from "./penalty.ts";
 import type { InvertOptions, Recovery, RecoveryRequest } from "./recovery.ts";
+import { amplificationWarnings, coverageWarnings, gridWarnings } from "./reliability.ts";
 import { nounOf } from "./result.ts";
 
 const LEAST_MEASUREMENTS = 5;
@@ -125,6 +126,7 @@ export function linearRecoverer(
         "The solution was still changing when the Krylov space reached its cap. Its finest detail may be missing.",
       );
     }
+    warnings.push(...amplificationWarnings(found, chosen.basis, scatter));
     const edges = chosen.edges === "zero" ? "zero on the Dirichlet sides" : "free at the edges";
     return {
       method: regularizer.name,
@@ -160,6 +162,16 @@ export function recoverLinear(request: RecoveryRequest): Recovery {
       `${data.source} has only ${places.size} of the ${LEAST_MEASUREMENTS} different points that a function needs.`,
     );
   }
-  const found = linearRecoverer(request, data.points).recover(data.values, options.noise);
-  return { ...found, warnings: [...found.warnings, ...misfitWarnings(data, found.fitted)] };
+  const { model, offset, recover } = linearRecoverer(request, data.points);
+  const found = recover(data.values, options.noise);
+  const signal = norm2(axpy(-1, offset, Float64Array.from(data.values)));
+  const noise = (options.noise ?? found.estimatedNoise ?? 0) * Math.sqrt(data.values.length);
+  const fit = { values: Float64Array.from(found.values), state: Float64Array.from(found.fitted) };
+  const warnings = [
+    ...found.warnings,
+    ...gridWarnings(model, data.points, fit, signal, noise),
+    ...coverageWarnings(model.axes, data.points),
+    ...misfitWarnings(data, found.fitted),
+  ];
+  return { ...found, warnings };
 }

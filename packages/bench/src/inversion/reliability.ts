@@ -1,0 +1,69 @@
+import { axpy, createRandom, multiply, norm2 } from "subdiff/core";
+import type { ForwardOperator, Reconstruction } from "subdiff/inverse";
+import type { LinearModel } from "./linear-model.ts";
+
+/** Warnings for a linear unknown that fits the data and may still be wrong, which no residual shows. */
+
+/** Quadratic elements on half the cells have 8 times the error, so the two states differ by 7 times that of the finer. */
+const COARSE_EXCESS = 7;
+/** Below this share of the signal, the model's own error is not worth a warning, however exact the data are. */
+const NEGLIGIBLE = 2e-3;
+
+/** `state` is the model's at the points, for these nodal values. `signal` and `noise` are norms over the points. */
+export function gridWarnings(
+  model: LinearModel,
+  points: Float64Array,
+  found: { readonly values: Float64Array; readonly state: Float64Array },
+  signal: number,
+  noise: number,
+): string[] {
+  const { space, state } = model.onHalfGrid(found.values);
+  const error = norm2(axpy(-1, found.state, multiply(space.sampler(points), state))) / COARSE_EXCESS;
+  if (error <= Math.max(noise, NEGLIGIBLE * signal)) return [];
+  return [
+    `The grid does not resolve the solution: on half the cells the model changes by ${percent((COARSE_EXCESS * error) / signal)} ` +
+      "of the signal. The result may be far off even if it fits the data. Raise --cells.",
+  ];
+}
+
+export function percent(share: number): string {
+  return share >= 0.995 ? "100 % or more" : `${(100 * share).toPrecision(2)} %`;
+}
+
+const DRAWS = 4;
+const NOISY = 0.5;
+
+/** Passes simulated noise of the deviation σ through the chosen filter, and compares what comes out with the result. */
+export function amplificationWarnings(
+  { path, parameter, expansion, solution }: Reconstruction,
+  basis: ForwardOperator,
+  sigma: number,
+): string[] {
+  const [{ filter }, random] = [path.at(parameter), createRandom(1)];
+  const draws = Float64Array.from({ length: DRAWS }, () =>
+    norm2(basis.apply(expansion.synthesise(filter.map((q, i) => (q * sigma * random.normal()) / path.values[i])))),
+  );
+  if (norm2(draws) / Math.sqrt(DRAWS) <= NOISY * norm2(basis.apply(solution))) return [];
+  return [
+    "Much of the result is amplified noise. Regularise more strongly, or use the default --method, --rule and --penalty.",
+  ];
+}
+
+/** The share of an axis that may lie between neighbouring measurements, or beyond the last. */
+const WIDE_GAP = 0.3;
+
+/** Stretches of an axis without a measurement. */
+export function coverageWarnings(axes: LinearModel["axes"], points: Float64Array): string[] {
+  return axes.flatMap(({ name, values }, axis) => {
+    const [low, high] = [values[0], values[values.length - 1]];
+    const stops = [low, ...points.filter((_, k) => k % axes.length === axis).sort(), high];
+    const gaps = stops
+      .slice(1)
+      .flatMap((end, k) => (end - stops[k] > WIDE_GAP * (high - low) ? [[stops[k], end]] : []))
+      .map((gap) => `${name} = ${gap.map((end) => Number(end.toPrecision(4))).join(" to ")}`);
+    if (gaps.length === 0) return [];
+    return [
+      `There is no measurement in ${gaps.join(" or ")}. There the result follows from the penalty, not from the data.`,
+    ];
+  });
+}

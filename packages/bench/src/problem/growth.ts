@@ -1,0 +1,58 @@
+import {
+  complexEigenvalues,
+  denseFromRows,
+  denseFromSparse,
+  denseLu,
+  InputError,
+  multiply,
+  submatrix,
+} from "subdiff/core";
+import { discretise, type Problem } from "subdiff/schemes";
+
+/** The cells a side on which the least eigenvalue is sought, by dimension. Growth belongs to the smoothest modes. */
+const CELLS = [12, 3, 2];
+const TIMES = 4;
+
+/**
+ * The exponent g of the growth e^g that the reaction and the kernel cause up to the final time. An eigenvalue λ < 0 of
+ * the operator gives E_α(−λ·t^α) ≈ exp((−λ)^(1/α)·t), and a varying one is sampled at a few times.
+ */
+function growthExponent(problem: Problem): number {
+  const { time, domain, alpha = 1 } = problem;
+  const space = discretise(problem, { space: "p2", cells: CELLS[domain.length - 1] });
+  const { free, size } = space;
+  const mass = denseLu(denseFromSparse(submatrix(space.mass, free, free)));
+  const count = space.varies.time || typeof alpha === "function" ? TIMES : 1;
+  let exponent = 0;
+  for (let k = 0; k < count; k++) {
+    const t = ((k + 0.5) * time) / count;
+    const stiffness = space.stiffness(t, new Float64Array(size));
+    const columns = Array.from(free, (node) => {
+      const [unit, integral] = [new Float64Array(size), new Float64Array(size)];
+      unit[node] = 1;
+      space.integral?.(unit, integral);
+      const image = multiply(stiffness, unit);
+      return mass.solve(Float64Array.from(free, (i) => image[i] - integral[i]));
+    });
+    const least = Math.min(0, ...complexEigenvalues(denseFromRows(columns)).real);
+    exponent += ((-least) ** (1 / (typeof alpha === "number" ? alpha : alpha(t))) * time) / count;
+  }
+  return exponent;
+}
+
+/** e³⁶ is 1/ε: one mode then buries all the others in round-off. */
+const GREATEST_EXPONENT = 36;
+
+/**
+ * Implicit steps that are much longer than the time of growth damp the growing mode, and agree on an unstable steady
+ * state when they are refined. Slower growth shows as a change between the step counts.
+ */
+export function refuseRunawayGrowth(problem: Problem): void {
+  if (problem.reaction === undefined && problem.kernel === undefined) return;
+  const exponent = growthExponent(problem);
+  if (exponent <= GREATEST_EXPONENT) return;
+  throw new InputError(
+    `The solution grows by a factor of about exp(${Number(exponent.toPrecision(2))}) up to the final time, which buries ` +
+      "all but one mode in round-off. Check `time` and the signs: a negative `reaction` or a positive `kernel` means growth.",
+  );
+}
