@@ -38,3 +38,13 @@ export function greatest(values: Iterable<number>): number {
 export function least(values: Iterable<number>): number {
   return -greatest(Array.from(values, (value) => -value));
 }
+
+export function total(values: Iterable<number>): number {
+  let sum = 0;
+  for (const value of values) sum += value;
+  return sum;
+}
+
+export function mean(values: readonly number[] | Float64Array): number {
+  return total(values) / values.length;
+}

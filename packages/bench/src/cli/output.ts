@@ -7,7 +7,7 @@ export function verdictStatus(verdict: Verdict): number {
   return verdict === "refuted" ? EXIT.fails : EXIT.holds;
 }
 
-export function print(text: string): void {
+function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }
 

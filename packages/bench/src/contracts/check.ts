@@ -1,4 +1,4 @@
-import { processorSeconds } from "./clock.ts";
+import { processorSeconds } from "../clock.ts";
 import {
   type CheckEntry,
   type CheckOptions,

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { counted } from "../wording.ts";
 import type { CheckFailure, CheckOutcome } from "./result.ts";
 
 /** What a check is given. `enter` and `tick` let a watcher tell slow code from code that never returns, and where. */
@@ -28,7 +29,7 @@ export class BreachError extends Error {
   }
 }
 
-export const passed = (detail: string): CheckOutcome => ({ status: "passed", detail });
+const passed = (detail: string): CheckOutcome => ({ status: "passed", detail });
 export const skipped = (detail: string): CheckOutcome => ({ status: "skipped", detail });
 export const failed = (failure: CheckFailure): CheckOutcome => ({ status: "failed", detail: failure.seen, failure });
 
@@ -87,7 +88,7 @@ export function forEach<Case>(probe: Probe, cases: readonly Case[], test: CaseTe
     const failure = attempt(probe, test, item);
     if (failure) return failed(failure);
   }
-  return passed(`${cases.length} ${cases.length === 1 ? "case" : "cases"}`);
+  return passed(counted(cases.length, "case"));
 }
 
 /** Tests random cases, and shrinks the first that fails. */

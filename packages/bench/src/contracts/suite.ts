@@ -1,7 +1,7 @@
 import { InputError } from "subdiff/core";
 import type { Regularizer } from "subdiff/inverse";
 import type { Scheme } from "subdiff/schemes";
-import { processorSeconds } from "./clock.ts";
+import { processorSeconds } from "../clock.ts";
 import { breachOf, type Contract, failed, type Probe } from "./contract.ts";
 import { pointContracts } from "./regularizer/filter.ts";
 import { limits, noiseGain } from "./regularizer/limits.ts";

@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { InputError } from "subdiff/core";
+import { processorSeconds } from "../clock.ts";
 import { programPath } from "../installation.ts";
-import { processorSeconds } from "./clock.ts";
 import type { Plan, WorkerMessage, WorkerSetup } from "./messages.ts";
 
 /** Seconds that loading may take, as the file is compiled. */

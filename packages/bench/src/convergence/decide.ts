@@ -1,4 +1,5 @@
 import { InputError } from "subdiff/core";
+import { significant } from "../wording.ts";
 import type { Limit } from "./limit.ts";
 import type { JudgeOptions, Verdict } from "./verdict.ts";
 
@@ -37,7 +38,7 @@ export function showOrder(order: number): string {
 /** How a decided order stands to the claim, as the end of a sentence. */
 export function againstClaim(verdict: Verdict, { expected, atLeast }: JudgeOptions): string {
   if (expected === undefined) return "; no order was claimed.";
-  const claimed = `the claimed ${Number(expected.toPrecision(4))}`;
+  const claimed = `the claimed ${significant(expected)}`;
   if (verdict === "refuted") return `, below ${claimed}.`;
   if (verdict === "exceeded") return `, above ${claimed}: the bound holds, but is not sharp here.`;
   return atLeast ? `, which meets ${claimed}.` : `, which agrees with ${claimed}.`;

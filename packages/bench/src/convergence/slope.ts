@@ -1,4 +1,5 @@
 import { studentQuantile } from "subdiff/core";
+import { mean, total } from "../sequences.ts";
 
 export type Interval = readonly [low: number, high: number];
 
@@ -8,8 +9,6 @@ export interface Slope {
   readonly standardError: number;
   readonly freedom: number;
 }
-
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** The least-squares order of error ≈ C·n^−order. */
 export function fitSlope(rows: readonly { readonly n: number; readonly error: number }[]): Slope {
@@ -31,7 +30,7 @@ export function slopeInterval({ order, standardError, freedom }: Slope, confiden
 
 /** The least-squares slope of log y against log x. */
 export function logSlope(x: readonly number[], y: readonly number[]): number {
-  const mean = x.reduce((sum, value) => sum + Math.log(value), 0) / x.length;
-  const centred = x.map((value) => Math.log(value) - mean);
-  return centred.reduce((sum, c, i) => sum + c * Math.log(y[i]), 0) / centred.reduce((sum, c) => sum + c * c, 0);
+  const centre = mean(x.map(Math.log));
+  const centred = x.map((value) => Math.log(value) - centre);
+  return total(centred.map((c, i) => c * Math.log(y[i]))) / total(centred.map((c) => c * c));
 }

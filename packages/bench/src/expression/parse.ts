@@ -1,13 +1,14 @@
 import jsep from "jsep";
 import { InputError, suggestName } from "subdiff/core";
 import { normalizeText, quoted } from "../io/text.ts";
+import { counted } from "../wording.ts";
 import { call, negative, power, product, sum } from "./algebra.ts";
 import { canonicalForm } from "./syntax.ts";
 import { syntaxError, type Token, tokenize } from "./tokens.ts";
 import { constant, type Expression, number, PI, VARIABLES, variable } from "./tree.ts";
 import { WORDS } from "./vocabulary.ts";
 
-export const MAX_EXPRESSION_LENGTH = 20_000;
+const MAX_EXPRESSION_LENGTH = 20_000;
 
 /** The names besides the variables, `pi` and `e`. A name's meaning is asked for only when it is used. */
 export type Scope = ReadonlyMap<string, () => Expression>;
@@ -108,9 +109,9 @@ export function parseExpression(typed: string, scope: Scope = new Map()): Expres
   function buildCall({ callee, arguments: list }: jsep.CallExpression): Expression {
     const { text: name, at } = tokenOf(callee);
     const word = WORDS.get(name);
-    const [least, most] = word?.arity ?? [];
-    if (!word || list.length < (least as number) || list.length > (most as number)) {
-      const wanted = least === most ? `${least} argument${least === 1 ? "" : "s"}` : `${least} to ${most} arguments`;
+    const [least, most] = word?.arity ?? [0, 0];
+    if (!word || list.length < least || list.length > most) {
+      const wanted = least === most ? counted(least, "argument") : `${least} to ${most} arguments`;
       const fix =
         name === "ml"
           ? " Write ml(alpha, beta, z)."

@@ -100,7 +100,7 @@ export function inlineFraction(times: string, over: string): Notation["fraction"
 }
 
 /** The notation of problem files. */
-export const FILE_NOTATION: Notation = {
+const FILE_NOTATION: Notation = {
   number: String,
   name: (leaf) => leaf.name,
   bracket: (text) => `(${text})`,

@@ -1,7 +1,7 @@
 import { syntaxError, type Token } from "./tokens.ts";
 import { WORDS } from "./vocabulary.ts";
 
-export const MAX_EXPRESSION_DEPTH = 64;
+const MAX_EXPRESSION_DEPTH = 64;
 
 /** What is open inside one pair of brackets. */
 interface Level {

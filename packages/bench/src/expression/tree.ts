@@ -29,10 +29,10 @@ export interface Expression {
   readonly depth: number;
 }
 
-export const MAX_EXPRESSION_SIZE = 100_000;
+const MAX_EXPRESSION_SIZE = 100_000;
 const MAX_TREE_DEPTH = 400;
 
-export function variableSet(...names: readonly Variable[]): number {
+function variableSet(...names: readonly Variable[]): number {
   return names.reduce((set, name) => set | (1 << VARIABLES.indexOf(name)), 0);
 }
 

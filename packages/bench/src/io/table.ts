@@ -30,7 +30,7 @@ const MAX_TABLE_BYTES = 64 * MEBIBYTE;
 const MAX_LINE_LENGTH = 20_000;
 const SPELT: Readonly<Record<string, string>> = { τ: "tau", α: "alpha", δ: "d", "∆": "d", "∞": "inf" };
 
-export function columnKey(name: string): string {
+function columnKey(name: string): string {
   return name
     .normalize("NFKC")
     .toLowerCase()

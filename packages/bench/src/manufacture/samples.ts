@@ -1,6 +1,7 @@
 import { compile } from "../expression/compile.ts";
 import { type Separation, separate } from "../expression/separate.ts";
 import { AXES, type Expression, type Variable } from "../expression/tree.ts";
+import { significant } from "../wording.ts";
 import type { Equation } from "./model.ts";
 
 export type Region = Pick<Equation, "domain" | "time">;
@@ -43,7 +44,7 @@ export function valuesAt(expression: Expression, points: readonly Point[]): numb
   return points.map(evaluator(expression));
 }
 
-export const rounded = (value: number): string => String(Number(value.toPrecision(6)));
+export const rounded = (value: number): string => significant(value, 6);
 
 export function describePoint({ domain }: Region, point: Point, withTime = true): string {
   const space = domain.map((_, axis) => `${AXES[axis]} = ${rounded(point[axis])}`);

@@ -25,7 +25,7 @@ export const spaceFunction = (expression: Expression): SpaceFunction => compile(
 export const timeFunction = (expression: Expression): TimeFunction => compile(expression, ["t"]);
 
 /** Σ g(t)·h(x) as far as the formula allows, since each such term is assembled only once. */
-export function fieldOf(region: Region, expression: Expression): Field {
+function fieldOf(region: Region, expression: Expression): Field {
   if (expression.value !== undefined) return expression.value;
   const { terms, rest } = separateIn(region, expression, ["t"]);
   const steady = sum(...terms.filter(({ own }) => !dependsOn(own, "t")).map(({ own, other }) => product(own, other)));

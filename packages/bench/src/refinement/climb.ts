@@ -1,3 +1,4 @@
+import { processorSeconds } from "../clock.ts";
 import { DEFAULT_TOLERANCE } from "../convergence/decide.ts";
 import type { JudgeOptions } from "../convergence/verdict.ts";
 import type { Direction } from "./direction.ts";
@@ -30,11 +31,6 @@ export interface Climb {
   readonly levels: readonly number[];
   readonly other: number;
   readonly notes: readonly string[];
-}
-
-function processorSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
 }
 
 /** The levels after the last one that breaks down: too few steps may defeat a nonlinear iteration. */

@@ -1,6 +1,7 @@
 import { expectedOrder, findScheme, optimalGrading, type SolveOptions, schemes } from "subdiff/schemes";
 import type { LoadedProblem } from "../problem/loaded.ts";
 import { smoothnessOf } from "../problem/smoothness.ts";
+import { significant } from "../wording.ts";
 import type { Gauge } from "./laboratory.ts";
 
 /** An error that may be as large as n^−order·(log n)^power. */
@@ -23,8 +24,6 @@ export interface Theory {
   /** Why a higher order is not to be had here, and what would give it. */
   shortOf(claimed: number): string;
 }
-
-const show = (value: number): string => String(Number(value.toPrecision(4)));
 
 export function gradingFor(loaded: LoadedProblem, method: SolveOptions): number {
   return method.grading ?? optimalGrading(loaded.problem, method, smoothnessOf(loaded));
@@ -50,11 +49,11 @@ function behaviour({ exact, problem: { alpha = 1 } }: LoadedProblem): string {
   if (!exact)
     return start % 1 === 0
       ? "u is taken to be smooth"
-      : `u is taken to have the usual singularity t^${show(start)} at t = 0`;
+      : `u is taken to have the usual singularity t^${significant(start)} at t = 0`;
   const { singular, logarithmic, kinks } = exact.regularity;
-  const kink = kinks.length > 0 ? `, and is not smooth at t = ${kinks.map(show).join(", ")}` : "";
+  const kink = kinks.length > 0 ? `, and is not smooth at t = ${kinks.map((t) => significant(t)).join(", ")}` : "";
   if (singular === Infinity) return `u is smooth at t = 0${kink}`;
-  return `u has the singularity t^${show(singular)}${logarithmic ? "·log t" : ""} at t = 0${kink}`;
+  return `u has the singularity t^${significant(singular)}${logarithmic ? "·log t" : ""} at t = 0${kink}`;
 }
 
 export function theoryInTime(loaded: LoadedProblem, method: SolveOptions, { at }: Gauge): Theory {
@@ -62,10 +61,10 @@ export function theoryInTime(loaded: LoadedProblem, method: SolveOptions, { at }
   const smoothness = smoothnessOf(loaded);
   const expected = expectedOrder(problem, method, smoothness);
   const { grading = 1 } = method;
-  const mesh = grading === 1 ? "a uniform mesh" : `the grading ${show(grading)}`;
+  const mesh = grading === 1 ? "a uniform mesh" : `the grading ${significant(grading)}`;
   const where = at === "max" ? "as a maximum over time" : "at the final time";
   const sharp = expected.sharp && exact !== undefined && exact.regularity.kinks.length === 0;
-  const basis = `${behaviour(loaded)}, so on ${mesh} ${expected.limitedBy[at]} gives ${sharp ? "" : "at least "}the order ${show(expected[at])} ${where}.`;
+  const basis = `${behaviour(loaded)}, so on ${mesh} ${expected.limitedBy[at]} gives ${sharp ? "" : "at least "}the order ${significant(expected[at])} ${where}.`;
 
   /** The least grading that gives the order with these options, if any does. */
   function cure(options: SolveOptions, claimed: number): number | undefined {
@@ -81,11 +80,11 @@ export function theoryInTime(loaded: LoadedProblem, method: SolveOptions, { at }
   }
   function shortOf(claimed: number): string {
     const better = cure(method, claimed);
-    if (better !== undefined) return `${basis} A graded mesh cures that: use --grading ${show(better)}.`;
+    if (better !== undefined) return `${basis} A graded mesh cures that: use --grading ${significant(better)}.`;
     const own = method.scheme && findScheme(method.scheme).name;
     const others = schemes.map(({ name }) => name).filter((name) => name !== own && suits(name, claimed));
     return others.length > 0
-      ? `${basis} On its default grading, ${others.join(" or ")} would give ${show(claimed)}.`
+      ? `${basis} On its default grading, ${others.join(" or ")} would give ${significant(claimed)}.`
       : basis;
   }
   const caveat = exact

@@ -3,6 +3,7 @@ import { InputError } from "subdiff/core";
 import { type LadderResult, laddersOf, levelOf } from "../convergence/result.ts";
 import { markdownTable, markdownText } from "../io/markdown.ts";
 import { formatCsv } from "../io/output.ts";
+import { significant } from "../wording.ts";
 import { latexNumber, latexTable, latexText } from "./latex.ts";
 
 const FORMATS = ["csv", "md", "tex", "svg", "json"] as const;
@@ -30,7 +31,7 @@ function columnsOf(result: LadderResult): Column[] {
   const asError = (value: number): string => value.toExponential(4);
   const levels = counts.map((n) => levelOf(n, result.level));
   return [
-    { name: result.level.name, values: levels, write: (level) => String(Number(level.toPrecision(7))) },
+    { name: result.level.name, values: levels, write: (level) => significant(level, 7) },
     ...ladders.flatMap(({ column, rows }): Column[] => {
       const byCount = new Map(rows.map((row) => [row.n, row]));
       const values = (key: "error" | "order"): (number | null)[] => counts.map((n) => byCount.get(n)?.[key] ?? null);

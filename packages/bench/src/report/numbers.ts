@@ -1,8 +1,10 @@
+import { significant } from "../wording.ts";
+
 const minus = (text: string): string => text.replace("-", "−");
 
 /** Without trailing zeros. */
 export function short(value: number, digits = 4): string {
-  return minus(String(Number(value.toPrecision(digits))));
+  return minus(significant(value, digits));
 }
 
 /** JSON has null where a run overflowed. */
@@ -13,10 +15,6 @@ export function scientific(value: number | null, digits = 4): string {
 
 export function fixed(value: number | null | undefined, decimals = 2): string {
   return typeof value === "number" ? minus(value.toFixed(decimals)) : "";
-}
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
 }
 
 export function powerOfTen(exponent: number): string {

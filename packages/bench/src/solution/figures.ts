@@ -1,5 +1,6 @@
 import { type Field, fieldFunction, type Solution } from "subdiff/schemes";
 import type { Figure } from "../verify/figure.ts";
+import { significant } from "../wording.ts";
 
 const MOST_CURVE_POINTS = 257;
 const MOST_MAP_POINTS = 65;
@@ -36,7 +37,7 @@ export function solutionFigures(solution: Solution, exact?: Field): Figure[] {
   const truth = exact === undefined ? undefined : fieldFunction(exact);
   const wanted = truth && picked.map((_, k) => truth(x[k], y[k], z[k], time));
   const error = wanted?.map((value, k) => computed[k] - value);
-  const where = `at t = ${Number(time.toPrecision(6))}${dimension === 3 ? `, z = ${Number(z[0].toPrecision(6))}` : ""}`;
+  const where = `at t = ${significant(time, 6)}${dimension === 3 ? `, z = ${significant(z[0], 6)}` : ""}`;
 
   function figure(name: string, symbol: string, fields: Record<string, number[] | undefined>): Figure {
     const title = `${name} ${where}`;

@@ -1,8 +1,7 @@
+import { significant } from "../wording.ts";
 import type { SolveResult } from "./solve.ts";
 
 /** The words that the terminal and the report share. */
-
-const short = (value: number, digits = 4): string => String(Number(value.toPrecision(digits)));
 
 export function solveSettings({
   settings,
@@ -15,7 +14,7 @@ export function solveSettings({
     space,
     cells: `${cells.join("x")} (${nodes} nodes)`,
     steps: String(steps),
-    grading: grading === 1 ? "1 (uniform)" : short(grading),
+    grading: grading === 1 ? "1 (uniform)" : significant(grading),
     ...treatments,
   };
   const remark = (key: string): string =>
@@ -24,19 +23,22 @@ export function solveSettings({
 }
 
 export function solveFindings({ expected, state, error }: SolveResult): [name: string, value: string][] {
-  const order = `${expected.sharp ? "" : "at least "}${short(expected.max, 3)}`;
+  const order = `${expected.sharp ? "" : "at least "}${significant(expected.max, 3)}`;
   return [
-    ["u", `from ${short(state.min, 6)} to ${short(state.max, 6)}, with integral ${short(state.integral, 6)}`],
+    [
+      "u",
+      `from ${significant(state.min, 6)} to ${significant(state.max, 6)}, with integral ${significant(state.integral, 6)}`,
+    ],
     [
       "error",
       error
         ? `${error.l2.toExponential(3)} in L2, ${error.max.toExponential(3)} at the worst node`
         : "unknown without an exact solution; `subdiff converge` compares levels",
     ],
-    ["order", `${order} in time over all steps and ${short(expected.final, 3)} at the end, in theory`],
+    ["order", `${order} in time over all steps and ${significant(expected.final, 3)} at the end, in theory`],
   ];
 }
 
 export function solveHeadline({ problem, time }: SolveResult): string {
-  return `${problem}, solved to t = ${short(time, 6)}`;
+  return `${problem}, solved to t = ${significant(time, 6)}`;
 }

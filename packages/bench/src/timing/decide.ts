@@ -1,4 +1,5 @@
 import { studentQuantile } from "subdiff/core";
+import { mean } from "../sequences.ts";
 import type { CaseChange, CaseComparison } from "./result.ts";
 import { type Reading, summariseReadings } from "./rounds.ts";
 
@@ -19,7 +20,6 @@ export function ratioInterval(ratios: readonly number[], risk: number): { ratio:
   const logs = ratios.map(Math.log).sort((a, b) => a - b);
   const cut = Math.floor(0.2 * logs.length);
   const kept = logs.slice(cut, logs.length - cut);
-  const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length;
   const winsorised = logs.map((value) => Math.min(Math.max(value, kept[0]), kept[kept.length - 1]));
   const centre = mean(winsorised);
   const squares = winsorised.reduce((sum, value) => sum + (value - centre) ** 2, 0);

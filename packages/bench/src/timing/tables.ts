@@ -1,3 +1,4 @@
+import { counted } from "../wording.ts";
 import type { BenchResult, CaseComparison, ComparisonResult, Machine, StepChange, Trend } from "./result.ts";
 
 /** The words and cells that the terminal, Markdown and the report share. A table's first row is its header. */
@@ -13,7 +14,7 @@ const formatError = (error: number): string => error.toExponential(2);
 const percent = (fraction: number): string => `${Number((100 * fraction).toFixed(1))} %`;
 
 export function describeMachine({ id, cpu, cores, platform, node }: Machine): string {
-  return `${id} (${cpu}, ${cores} ${cores === 1 ? "core" : "cores"}, ${platform}, Node ${node})`;
+  return `${id} (${cpu}, ${counted(cores, "core")}, ${platform}, Node ${node})`;
 }
 
 export function caseTable({ cases }: BenchResult): string[][] {

@@ -1,6 +1,7 @@
 import { judge } from "../convergence/judge.ts";
 import { judgeNoisy } from "../convergence/noisy.ts";
 import type { Judgement } from "../convergence/verdict.ts";
+import { significant } from "../wording.ts";
 import type { Figure } from "./figure.ts";
 import type { ClaimResult, ClaimStatus, RowResult } from "./result.ts";
 import type { Claim, Finding, OrderClaim, RunContext } from "./study.ts";
@@ -95,7 +96,7 @@ export function concludeClaim(claim: Claim, outcomes: readonly Outcome[]): Claim
   const bound = claim.bound ?? "sharp";
   const accepted = claim.outcome ? [claim.outcome] : bound === "sharp" ? ["confirmed"] : ["confirmed", "exceeded"];
   const agrees = accepted.includes(judgement?.verdict ?? "inconclusive") && judgement?.verdict !== "inconclusive";
-  const claimed = `${bound === "sharp" ? "" : "at least "}${Number(claim.expected.toPrecision(4))}`;
+  const claimed = `${bound === "sharp" ? "" : "at least "}${significant(claim.expected)}`;
   const observed = typeof judgement?.observed === "number" ? `, observed ${judgement.observed.toFixed(2)}` : "";
   const detail = `${judgement?.verdict}: claimed ${claimed}${observed}${agrees ? "" : `. ${judgement?.reason}`}`;
   return {

@@ -1,4 +1,5 @@
 import { median } from "subdiff/core";
+import { significant } from "../wording.ts";
 import type { CellResult, RowResult } from "./result.ts";
 import type { RunContext, TableClaim, TableRow, Tolerance } from "./study.ts";
 
@@ -42,7 +43,7 @@ export function evaluateRow(claim: TableClaim, row: TableRow, context: RunContex
   return { label: row.label, tolerance, cells };
 }
 
-const digits = (value: number): string => String(Number(value.toPrecision(6)));
+const digits = (value: number): string => significant(value, 6);
 
 /** The comparison in a line: the first miss, or how close the values came. */
 export function describeRows(rows: readonly RowResult[]): string {

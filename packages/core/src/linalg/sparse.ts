@@ -39,7 +39,7 @@ export function multiplyTransposed(
 }
 
 /** Turns counts, stored one place to the right, into offsets. */
-export function accumulate(counts: Int32Array): Int32Array {
+function accumulate(counts: Int32Array): Int32Array {
   for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1];
   return counts;
 }

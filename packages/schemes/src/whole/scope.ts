@@ -43,7 +43,7 @@ export function checkedSides(
   return names.map((name) => boundary[name] ?? boundary.all ?? { kind: "dirichlet", value: 0 });
 }
 
-export function requireHeatEquation(method: string, { alpha = 1, time }: Problem): void {
+function requireHeatEquation(method: string, { alpha = 1, time }: Problem): void {
   if (alpha !== 1) refuse(method, "an `alpha` other than 1");
   requireAboveZero("The final time", time);
 }

@@ -8,6 +8,7 @@ import {
   exponentTable,
   formatSeconds,
 } from "../../timing/tables.ts";
+import { counted } from "../../wording.ts";
 import { formatTable, wrap } from "../layout.ts";
 import { paint } from "../output.ts";
 
@@ -52,7 +53,7 @@ export function renderHistory({ machines }: HistoryResult): string {
   const blocks = machines.map(({ machine, records, trends }) => {
     const steps = trends.flatMap((trend) => trend.steps.map((step) => `  ${describeStep(trend, step)}`));
     return [
-      paint("bold", `Machine ${describeMachine(machine)}: ${records} ${records === 1 ? "record" : "records"}`),
+      paint("bold", `Machine ${describeMachine(machine)}: ${counted(records, "record")}`),
       formatTable([["case", "trend", "first", "last", "ratio", "error"], ...trends.map(trendRow)], "ll"),
       steps.length > 0
         ? ["Step changes:", ...steps].join("\n")

@@ -6,6 +6,7 @@ import type {
   JudgedLadder,
   SchemeComparison,
 } from "../../contracts/result.ts";
+import { significant } from "../../wording.ts";
 import { formatTable, wrap } from "../layout.ts";
 import { type Colour, paint } from "../output.ts";
 
@@ -27,7 +28,7 @@ function renderFailure({ expected, seen, case: where, cause, seed }: CheckFailur
 
 function renderRows({ judgement }: JudgedLadder): string {
   const rows = judgement.rows.map(({ n, error, order }) => [
-    String(Number(n.toPrecision(5))),
+    significant(n, 5),
     error.toExponential(3),
     order?.toFixed(3) ?? "",
   ]);
@@ -67,7 +68,7 @@ function renderComparison({ problem, seconds, place, rows }: SchemeComparison, v
     .map(({ name, grading, error }, k) => [
       `${k + 1}`,
       k + 1 === place ? paint("bold", name) : name,
-      String(Number(grading.toPrecision(3))),
+      significant(grading, 3),
       error.toExponential(1),
     ])
     .filter((_, k) => verbose || k === 0 || Math.abs(k + 1 - place) <= 1);

@@ -6,6 +6,7 @@ import {
   levelOf,
 } from "../../convergence/result.ts";
 import type { Verdict } from "../../convergence/verdict.ts";
+import { significant } from "../../wording.ts";
 import { formatTable, wrap } from "../layout.ts";
 import { type Colour, paint } from "../output.ts";
 
@@ -19,7 +20,7 @@ const COLOUR: Record<Verdict, Colour> = {
 function renderLadder({ column, rows, range, verdict, reason }: ColumnJudgement, result: LadderResult): string {
   const hasTruth = rows.some((row: ConvergeRow) => row.trueError !== undefined);
   const body = rows.map(({ n, error, order, trueError }: ConvergeRow, k) => [
-    String(Number(levelOf(n, result.level).toPrecision(7))),
+    significant(levelOf(n, result.level), 7),
     error.toExponential(4),
     order?.toFixed(3) ?? "",
     range && k >= range[0] && k <= range[1] ? "*" : "",

@@ -6,6 +6,7 @@ import {
   type StudyResult,
   type VerifyResult,
 } from "../../verify/result.ts";
+import { significant } from "../../wording.ts";
 import { formatTable, wrap } from "../layout.ts";
 import { type Colour, paint } from "../output.ts";
 
@@ -26,7 +27,7 @@ function numbers(claim: ClaimResult, all: boolean): string[] {
   if (claim.kind === "order" && claim.judgement) {
     const rows = claim.judgement.rows.map(({ n, error, order }) => {
       const level = claim.against === "sqrt" ? Math.log(n) ** 2 : claim.against === "N" ? n : 1 / n;
-      return [String(Number(level.toPrecision(6))), number(error), order?.toFixed(3) ?? ""];
+      return [significant(level, 6), number(error), order?.toFixed(3) ?? ""];
     });
     const header = [claim.against === "sqrt" ? "M" : claim.against, "error", "order"];
     return [formatTable([header, ...rows], "", INDENT), ...(claim.ok ? [wrap(claim.judgement.reason, INDENT)] : [])];

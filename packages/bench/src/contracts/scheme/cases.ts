@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { gradedTimes, type Scheme } from "subdiff/schemes";
+import { counted } from "../../wording.ts";
 import { digits } from "../contract.ts";
 
 /** An order and a mesh. */
@@ -10,11 +11,10 @@ export interface MeshCase {
 }
 
 export const describeCase = ({ description }: MeshCase): string => description;
-export const stepCount = (steps: number): string => `${steps} ${steps === 1 ? "step" : "steps"}`;
 
 export function gradedCase(alpha: number, steps: number, grading = 1, time = 1): MeshCase {
   const mesh = grading === 1 ? "uniform" : `grading ${digits(grading)}`;
-  const description = `α = ${digits(alpha, 9)}, ${stepCount(steps)} to T = ${digits(time)}, ${mesh}`;
+  const description = `α = ${digits(alpha, 9)}, ${counted(steps, "step")} to T = ${digits(time)}, ${mesh}`;
   return { alpha, times: gradedTimes(time, steps, grading), description };
 }
 
@@ -28,7 +28,11 @@ function irregularCase(alpha: number, ratios: readonly number[], time: number): 
   }
   const times = Float64Array.from(sums, (sum) => (time * sum) / sums[sums.length - 1]);
   const mesh = ratios.length > 0 ? `, step ratios ${ratios.join(", ")}` : "";
-  return { alpha, times, description: `α = ${alpha}, ${stepCount(ratios.length + 1)} to T = ${digits(time)}${mesh}` };
+  return {
+    alpha,
+    times,
+    description: `α = ${alpha}, ${counted(ratios.length + 1, "step")} to T = ${digits(time)}${mesh}`,
+  };
 }
 
 /** The point at `share` of the scheme's range of α. */

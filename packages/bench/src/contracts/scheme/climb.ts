@@ -1,7 +1,7 @@
 import { expectedOrder, type Orders, optimalGrading, type Scheme } from "subdiff/schemes";
+import { processorSeconds } from "../../clock.ts";
 import { judge } from "../../convergence/judge.ts";
 import type { Judgement } from "../../convergence/verdict.ts";
-import { processorSeconds } from "../clock.ts";
 import { BreachError, digits, type Probe } from "../contract.ts";
 import type { JudgedLadder } from "../result.ts";
 import { manufactured, type PowerSum } from "./manufactured.ts";

@@ -1,5 +1,6 @@
 import { gamma } from "subdiff/core";
 import type { MemoryMethod, Scheme, Step, TimeFunction } from "subdiff/schemes";
+import { total } from "../../sequences.ts";
 import { BreachError, type Probe } from "../contract.ts";
 import type { MeshCase } from "./cases.ts";
 
@@ -108,10 +109,6 @@ export function* readings(
     stepper.accept(n, increment);
     yield read;
   }
-}
-
-function total(vector: Float64Array): number {
-  return vector.reduce((sum, value) => sum + value, 0);
 }
 
 /** The readings of one function; that of step n is entry n − 1. */

@@ -1,6 +1,7 @@
 import { axpy, InputError, norm2 } from "subdiff/core";
 import type { Problem } from "subdiff/schemes";
 import { linspace } from "../../sequences.ts";
+import { significant } from "../../wording.ts";
 import { aboveSignal, checkRequest, linearMethod } from "../linear.ts";
 import { AXES } from "../measurements.ts";
 import type { Recovery, RecoveryRequest } from "../recovery.ts";
@@ -101,7 +102,7 @@ export function recoverFunction(request: RecoveryRequest): Recovery {
     estimatedNoise: scatter,
     settings: {
       penalty: `derivatives of order ${order}${expansion.positive ? " of the logarithm" : ""}, in ${expansion.modes.count} modes`,
-      search: `${fit.iterations} Gauss–Newton steps from the constant ${Number(expansion.centre.toPrecision(3))}`,
+      search: `${fit.iterations} Gauss–Newton steps from the constant ${significant(expansion.centre, 3)}`,
       model: describeModel(problem.alpha, resolutions.fine),
     },
     warnings: [

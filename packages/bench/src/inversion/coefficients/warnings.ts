@@ -31,7 +31,7 @@ function patches(axes: Axes, flagged: (k: number) => boolean): number[][][] {
 }
 
 /** Where the flagged points lie, in words, such as "x = 0.4 to 0.55"; nothing if there are none. */
-export function places(axes: Axes, flagged: (k: number) => boolean): string | undefined {
+function places(axes: Axes, flagged: (k: number) => boolean): string | undefined {
   const all = patches(axes, flagged);
   const named = all.slice(0, MOST_PLACES).map((patch) =>
     axes

@@ -1,8 +1,9 @@
 import type { HistoryResult, Trend } from "../../timing/result.ts";
 import { describeMachine, describeStep, formatSeconds } from "../../timing/tables.ts";
+import { counted } from "../../wording.ts";
 import { captioned, gallery, list, type Section } from "../blocks.ts";
 import { type Html, html } from "../html.ts";
-import { counted, scientific } from "../numbers.ts";
+import { scientific } from "../numbers.ts";
 import { extent, linearAxis } from "../plot/axis.ts";
 import { drawChart, type Point, type Trace } from "../plot/chart.ts";
 import { seriesPen } from "../plot/pens.ts";

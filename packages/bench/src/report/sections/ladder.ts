@@ -1,8 +1,9 @@
 import { type ColumnJudgement, type ConvergeRow, type LadderResult, laddersOf } from "../../convergence/result.ts";
 import type { Verdict } from "../../convergence/verdict.ts";
+import { counted } from "../../wording.ts";
 import { badge, facts, list, type Section, type Tone, table } from "../blocks.ts";
 import { type Content, type Html, html } from "../html.ts";
-import { counted, fixed, scientific, short } from "../numbers.ts";
+import { fixed, scientific, short } from "../numbers.ts";
 import { drawable } from "../plot/chart.ts";
 import { type DrawnLadder, drawLadders, type Level, levelTexts } from "../plot/ladder.ts";
 

@@ -1,7 +1,7 @@
 import type { ClaimStatus, StudyResult, VerifyResult } from "../../verify/result.ts";
+import { counted } from "../../wording.ts";
 import { badge, facts, list, type Section, table } from "../blocks.ts";
 import { type Content, type Html, html } from "../html.ts";
-import { counted } from "../numbers.ts";
 import { statusBadge } from "./claim.ts";
 import { type Anchor, gapText, leftOut, STATUSES, studyBlock } from "./study.ts";
 

@@ -3,6 +3,7 @@ import { discretise, lagrange, solve } from "subdiff/schemes";
 import { ladderOf } from "../../convergence/ladder.ts";
 import { doublings, ordersBetween } from "../../sequences.ts";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
+import { significant } from "../../wording.ts";
 import { atMost } from "../shared/findings.ts";
 import { memoised } from "../shared/memoised.ts";
 import { hat, mode, modeError, modeFactor, SCHEMES, type SchemeName, TIME } from "./forward-examples.ts";
@@ -22,7 +23,7 @@ const LADDERS: readonly (readonly [SchemeName, number, number, ...number[]])[] =
 ];
 
 const labelOf = (scheme: SchemeName, alpha: number, grading: number): string =>
-  `${scheme}, α = ${alpha}, r = ${Number(grading.toPrecision(3))}`;
+  `${scheme}, α = ${alpha}, r = ${significant(grading, 3)}`;
 
 function timeOrder(scheme: SchemeName, alpha: number, grading: number, expected: number, law: string): OrderClaim {
   return {

@@ -1,4 +1,5 @@
 import type { Claim, TableClaim, TableRow } from "../../verify/study.ts";
+import { significant } from "../../wording.ts";
 import { EXAMPLES, type ExampleName, referenceDistances, type SchemeName } from "./forward-examples.ts";
 
 /** α, the grading, the printed errors and, where those are wrong, the right ones. */
@@ -103,7 +104,7 @@ const TABLES = [
 
 function row({ example, scheme }: Table, [alpha, grading, printed, corrected]: Column): TableRow {
   return {
-    label: `α = ${alpha}, r = ${Number(grading.toPrecision(4))}`,
+    label: `α = ${alpha}, r = ${significant(grading)}`,
     printed,
     corrected,
     // At r = 5 the printed values already carry a little of the cancellation that spoils those at r ≥ 9.

@@ -101,7 +101,7 @@ export const modalModel = memoised((setting: Setting): ModalModel => {
 });
 
 /** The map from √λ·coefficients, whose norm is the penalty's, to the data: at x = iπ/(n + 1), or else the inner nodes. */
-export const observation = memoised((setting: Setting, points?: number): Required<ForwardOperator> => {
+const observation = memoised((setting: Setting, points?: number): Required<ForwardOperator> => {
   const { space, modes, factors, roots } = modalModel(setting);
   if (points === undefined && !setting.plane) {
     // The sines are orthogonal on the nodes too, so the data may be taken in that basis.

@@ -1,7 +1,7 @@
 import { landweberIterates } from "subdiff/inverse";
 import type { Claim } from "../../verify/study.ts";
 import { allOf, atLeast, atMost, between } from "../shared/findings.ts";
-import { distance, example, iterate, model, solverError } from "./examples.ts";
+import { example, iterate, model, rmsDistance, solverError } from "./examples.ts";
 
 const RELAXATIONS = [1, 2, 10, 100];
 const COLUMNS = RELAXATIONS.map((relaxation) => `γ = ${relaxation}`);
@@ -13,7 +13,7 @@ function history(relaxation: number, start?: Float64Array): { residual: number; 
   const { data, truth } = example(1);
   return Array.from(landweberIterates(model(40).operator, data, { relaxation, steps: 1000, start }), (each) => ({
     residual: each.residual,
-    error: distance(each.solution, truth),
+    error: rmsDistance(each.solution, truth),
   }));
 }
 
@@ -22,7 +22,7 @@ function selfAdjointError(relaxation: number): number {
   const [{ operator }, { data, truth }] = [model(40), example(1)];
   const iterates = landweberIterates({ ...operator, adjoint: operator.apply }, data, { relaxation, steps: 1000 });
   for (const { residual, solution } of iterates) {
-    if (residual <= 3.6e-4 * Math.sqrt(40)) return distance(solution, truth);
+    if (residual <= 3.6e-4 * Math.sqrt(40)) return rmsDistance(solution, truth);
   }
   throw new Error("The iteration has not stopped.");
 }

@@ -1,9 +1,9 @@
-import { norm2, normMax, type Random } from "subdiff/core";
+import { normMax, type Random } from "subdiff/core";
 import { boundaryElementSource, discrepancyRule, fixedParameter, landweber, reconstruct } from "subdiff/inverse";
 import type { Problem } from "subdiff/schemes";
 import { memoised } from "../shared/memoised.ts";
 import { normalVector } from "../shared/noise.ts";
-import { plus, withNorm } from "../shared/vectors.ts";
+import { distance, plus, withNorm } from "../shared/vectors.ts";
 
 const { PI, sin, exp, abs } = Math;
 
@@ -19,7 +19,7 @@ export const SOURCES: Readonly<Record<number, (x: number) => number>> = {
 export const model = memoised((cells: number) => boundaryElementSource(PROBLEM, { cells }));
 
 /** The L² distance on (0, 1) of two functions that are constant on the cells. */
-export const distance = (a: Float64Array, b: Float64Array): number => norm2(plus(a, b, -1)) / Math.sqrt(a.length);
+export const rmsDistance = (a: Float64Array, b: Float64Array): number => distance(a, b) / Math.sqrt(a.length);
 
 export interface Case {
   readonly cells: number;
@@ -42,7 +42,7 @@ export const example = memoised((number: number, cells: number = 40): Case => {
 /** δ(N), the error of the computed final state in Example 1. */
 export function solverError(cells: number): number {
   const { truth, data } = example(1, cells);
-  return distance(model(cells).operator.apply(truth), data);
+  return rmsDistance(model(cells).operator.apply(truth), data);
 }
 
 /** Adds Gaussian noise whose L² norm is exactly `noise`. */
@@ -70,5 +70,5 @@ export function iterate(given: Case, relaxation: number, until: { noise: number 
       ? { rule: discrepancyRule(1), noise: until.noise * scale }
       : { rule: fixedParameter(until.steps) }),
   });
-  return { steps: parameter, residual: residual / scale, error: distance(solution, given.truth), solution };
+  return { steps: parameter, residual: residual / scale, error: rmsDistance(solution, given.truth), solution };
 }

@@ -7,7 +7,7 @@ import { allOf, atLeast, between } from "../shared/findings.ts";
 import { memoised } from "../shared/memoised.ts";
 import { overSeeds } from "../shared/noise.ts";
 import { plus } from "../shared/vectors.ts";
-import { type Case, distance, example, iterate, model, withNoise } from "./examples.ts";
+import { type Case, example, iterate, model, rmsDistance, withNoise } from "./examples.ts";
 
 /** The norm of the paper's noise at p per cent. */
 const noiseOf = (number: number, percent: number): number =>
@@ -26,7 +26,7 @@ const STEP_GRID = linspace(1, 3.7, 80).map((power) => Math.round(10 ** power));
 function bestStep({ data, truth }: Case, relaxation: number): number[] {
   const system = model(40).operator.expansion();
   const path = regularizationPath(system, data, landweber({ relaxation }));
-  const errors = STEP_GRID.map((steps) => distance(system.synthesise(path.at(steps).solution), truth));
+  const errors = STEP_GRID.map((steps) => rmsDistance(system.synthesise(path.at(steps).solution), truth));
   const least = Math.min(...errors);
   return [STEP_GRID[errors.indexOf(least)], least];
 }

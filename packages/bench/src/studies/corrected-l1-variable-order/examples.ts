@@ -52,7 +52,7 @@ interface Example {
   curvature(x: number): number;
 }
 
-export const EXAMPLES: Record<"4.1" | "4.2", Example> = {
+const EXAMPLES: Record<"4.1" | "4.2", Example> = {
   "4.1": {
     side: 0.5,
     degree: 3,

@@ -1,6 +1,7 @@
+import { normMax } from "subdiff/core";
 import { linspace, ordersBetween } from "../../sequences.ts";
 import type { Claim, TableRow } from "../../verify/study.ts";
-import { curvatureError, EXAMPLES, largest, recovered } from "./problems.ts";
+import { curvatureError, EXAMPLES, recovered } from "./problems.ts";
 
 const CELLS = [8, 16, 32, 64];
 const STEPS = [100, 200, 400, 800];
@@ -28,7 +29,7 @@ const timeErrors = (): number[] => STEPS.map((steps) => recovered(1, 400, steps)
 const spaceDifferences = (): number[] =>
   CELLS.map((cells) => {
     const finer = recovered(2, 2 * cells, 400).diffusivity;
-    return largest(recovered(2, cells, 400).diffusivity.map((b, j) => b - finer[j]));
+    return normMax(recovered(2, cells, 400).diffusivity.map((b, j) => b - finer[j]));
   });
 
 const thesisGrid = (cells: number, steps: number, printed: number[], full = false): TableRow => ({

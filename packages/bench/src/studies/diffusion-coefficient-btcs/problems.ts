@@ -1,3 +1,4 @@
+import { normMax } from "subdiff/core";
 import { diffusivityFromSensor, type SensorData, type Signal } from "subdiff/inverse";
 import { memoised } from "../shared/memoised.ts";
 
@@ -44,13 +45,11 @@ export function measured({ phi, w, b }: Example, at = 0.25): SensorData {
   };
 }
 
-export const largest = (values: Float64Array): number => values.reduce((most, v) => Math.max(most, Math.abs(v)), 0);
-
 export const recovered = memoised((problem: number, cells: number, steps: number, at?: number) => {
   const example = EXAMPLES[problem];
   const { diffusivity, state } = diffusivityFromSensor(measured(example, at), { cells, steps });
-  const b = largest(diffusivity.map((value, j) => value - example.b((j + 1) / steps)));
-  return { diffusivity, state, b, phi: largest(state.map((value, i) => value - example.phi(i / cells, 1))) };
+  const b = normMax(diffusivity.map((value, j) => value - example.b((j + 1) / steps)));
+  return { diffusivity, state, b, phi: normMax(state.map((value, i) => value - example.phi(i / cells, 1))) };
 });
 
 /** Passes each value of w to `visit`, with its place and the value one level before. */

@@ -1,9 +1,9 @@
-import { SolveError } from "subdiff/core";
+import { normMax, SolveError } from "subdiff/core";
 import { diffusivityFromSensor, type SensorData, type Signal } from "subdiff/inverse";
 import type { Claim } from "../../verify/study.ts";
 import { allOf, atLeast, atMost } from "../shared/findings.ts";
 import { overSeeds } from "../shared/noise.ts";
-import { EXAMPLES, type Example, largest, measured, recovered, visitCurvature } from "./problems.ts";
+import { EXAMPLES, type Example, measured, recovered, visitCurvature } from "./problems.ts";
 
 /** The least of a function of w and its value one level before, over all nodes and levels. */
 function least(data: SensorData, grid: [number, number], of: (w: number, before: number) => number): number {
@@ -29,7 +29,7 @@ function errorWithPrintedFactors(): number {
       { ...data, left: end(data.left), right: end(data.right) },
       { cells: 16, steps: 256 },
     );
-    return largest(found.diffusivity.map((b, j) => b - EXAMPLES[1].b((j + 1) / 256)));
+    return normMax(found.diffusivity.map((b, j) => b - EXAMPLES[1].b((j + 1) / 256)));
   } catch (error) {
     if (error instanceof SolveError) return Infinity;
     throw error;
@@ -87,7 +87,7 @@ export const propertyClaims: readonly Claim[] = [
         const [c, c0, c1] = [0.5 + random.uniform(), random.normal(), random.normal()];
         const moved: Example = { b, phi: (x, t) => c * phi(x, t) + c0 + c1 * x, w: (x, t) => c * w(x, t) };
         const { diffusivity } = diffusivityFromSensor(measured(moved), { cells: 12, steps: 20 });
-        return largest(diffusivity.map((value, j) => value - recovered(3, 12, 20).diffusivity[j]));
+        return normMax(diffusivity.map((value, j) => value - recovered(3, 12, 20).diffusivity[j]));
       });
       return atMost("the greatest change of b", Math.max(...changes), 1e-12);
     },
@@ -103,8 +103,8 @@ export const propertyClaims: readonly Claim[] = [
       const quotient = (j: number): number => 9 * (Math.exp((j + 1) / 9) - Math.exp(j / 9));
       return allOf(
         atMost("the error of w", -least(data, [7, 9], (w) => -Math.abs(w - 2)), 1e-12),
-        atMost("of φ", largest(state.map((value, i) => value - quadratic.phi(i / 7, 1))), 1e-12),
-        atMost("of b", largest(diffusivity.map((value, j) => value - quotient(j))), 1e-12),
+        atMost("of φ", normMax(state.map((value, i) => value - quadratic.phi(i / 7, 1))), 1e-12),
+        atMost("of b", normMax(diffusivity.map((value, j) => value - quotient(j))), 1e-12),
       );
     },
   },

@@ -1,7 +1,7 @@
 import { gamma } from "subdiff/core";
 import { defineScheme, discretise, findScheme, lagrange, type Scheme } from "subdiff/schemes";
 import { ladderOf } from "../../convergence/ladder.ts";
-import { doublings, greatest, ordersBetween } from "../../sequences.ts";
+import { doublings, greatest, mean, ordersBetween } from "../../sequences.ts";
 import type { Claim, TableRow } from "../../verify/study.ts";
 import { levelErrors } from "../shared/marching.ts";
 import {
@@ -64,8 +64,6 @@ const INDEPENDENT: Record<"5.1" | "5.2" | "5.3", Rates> = {
 function errors(name: ExampleName, alpha: number, norm: "l2" | "h1", steps = STEPS): number[] {
   return steps.map((count) => coupledErrors(name, alpha, count)[norm]);
 }
-
-const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length;
 
 /** A row for each α and norm. `reduce` is applied to the reference rates and to the computed ones alike. */
 function rateRows(name: ExampleName, rates: Rates, reduce = (three: number[]): number[] => three): TableRow[] {

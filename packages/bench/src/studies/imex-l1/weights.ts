@@ -1,6 +1,6 @@
 import { dot, gamma, mittagLeffler } from "subdiff/core";
 import { discretise, gradedTimes, type Norm, type Problem, solve } from "subdiff/schemes";
-import { greatest, least } from "../../sequences.ts";
+import { greatest, least, total } from "../../sequences.ts";
 import type { Claim, Finding } from "../../verify/study.ts";
 import { complementaryKernels } from "../shared/complementary-kernels.ts";
 import { allOf, atLeast, atMost } from "../shared/findings.ts";
@@ -38,7 +38,6 @@ function overRows(
 
 const weightRows = ({ weights }: GradedWeights): readonly Float64Array[] => weights;
 const kernelRows = ({ weights }: GradedWeights): readonly Float64Array[] => complementaryKernels(weights);
-const total = (row: Float64Array): number => row.reduce((a, b) => a + b);
 
 /**
  * The greatest ratio of vⁿ to its Grönwall bound 2·E_α(2Λ·tₙ^α)·(v⁰ + max Σ P·ξ), for the series that meets

@@ -30,7 +30,7 @@ interface Example {
 const arch = (s: number, t: number): number => (s - t) * (1 - s);
 const wave = (x: number, y: number): number => cos(PI * x) * sin(PI * y);
 
-export const EXAMPLES: Readonly<Record<number, Example>> = {
+const EXAMPLES: Readonly<Record<number, Example>> = {
   1: {
     exact: (x, y, _z, t) => arch(x, t) * arch(y, t),
     slope: (x, y, _z, t) => (1 + t - 2 * x) * arch(y, t),

@@ -13,6 +13,7 @@ import {
 import { startedBdf2 } from "subdiff/inverse";
 import { march, type Problem } from "subdiff/schemes";
 import { taylorLadder } from "../../convergence/taylor.ts";
+import { total } from "../../sequences.ts";
 import type { Claim, Erratum } from "../../verify/study.ts";
 import { allOf, atLeast, atMost, between } from "../shared/findings.ts";
 import { memoised } from "../shared/memoised.ts";
@@ -146,7 +147,7 @@ export const gradientClaims: readonly Claim[] = [
     },
     run() {
       const quadratic: Objective = (x) => ({
-        value: curvature(x) / 2 - x.reduce((a, b) => a + b),
+        value: curvature(x) / 2 - total(x),
         gradient: () => slopeAt(x),
         curvature,
       });

@@ -47,7 +47,7 @@ function withInteriorLoad(space: Discretisation, f: (u: number) => number): Disc
   return { ...space, nonlinear: space.nonlinear && { ...space.nonlinear, load } };
 }
 
-export function spaceOf(name: Case, setup: Setup, cells: number): Discretisation {
+function spaceOf(name: Case, setup: Setup, cells: number): Discretisation {
   const space = discretise(example(name, 1), {
     space: lagrange({ degree: 1, quadrature: setup === "text" ? 5 : 2 }),
     cells,

@@ -1,7 +1,7 @@
 import { gamma, mittagLeffler, normMax, type Random } from "subdiff/core";
 import { gradedTimes, march, type Problem, schemeDerivative, solve, solveOn } from "subdiff/schemes";
 import { ladderOf } from "../../convergence/ladder.ts";
-import { doublings, greatest, least } from "../../sequences.ts";
+import { doublings, greatest, least, total } from "../../sequences.ts";
 import type { Claim, Finding } from "../../verify/study.ts";
 import { allOf, atLeast, atMost } from "../shared/findings.ts";
 import { distance } from "../shared/marching.ts";
@@ -32,7 +32,7 @@ function signPattern(scheme: string): Finding {
   const weights = ALPHAS.map((alpha) => levelWeights(scheme, alpha, 200));
   return allOf(
     atMost(`the greatest later weight of ${scheme}`, greatest(weights.flatMap((K) => K.slice(1))), 0),
-    atLeast("the least sum", least(weights.map((K) => K.reduce((sum, value) => sum + value))), 0),
+    atLeast("the least sum", least(weights.map(total)), 0),
   );
 }
 

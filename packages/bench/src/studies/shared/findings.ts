@@ -1,4 +1,5 @@
 import type { Finding } from "../../verify/study.ts";
+import { significant } from "../../wording.ts";
 
 /** The note of a claim that compares sizes with a table which cannot be reproduced. */
 export const AS_FOUND =
@@ -7,7 +8,7 @@ export const AS_FOUND =
 /** Five significant digits, for evidence. */
 export function show(value: number): string {
   const size = Math.abs(value);
-  return size !== 0 && (size < 1e-2 || size >= 1e5) ? value.toExponential(4) : String(Number(value.toPrecision(5)));
+  return size !== 0 && (size < 1e-2 || size >= 1e5) ? value.toExponential(4) : significant(value, 5);
 }
 
 /** NaN would make a property "fail", which is the recorded outcome of a counterexample. So it is an error. */

@@ -1,4 +1,5 @@
 import { sincQuadrature } from "subdiff/schemes";
+import { mean, total } from "../../sequences.ts";
 import type { Claim, TableRow } from "../../verify/study.ts";
 import { atMost } from "../shared/findings.ts";
 import { forwardError, type Name } from "./examples.ts";
@@ -14,14 +15,14 @@ function errorRow(name: Name, spread: number, printed: readonly number[]): Table
   };
 }
 
-const quadratureError = (size: number): number => Math.abs(sincQuadrature(size).weights.reduce((a, b) => a + b) - 1);
+const quadratureError = (size: number): number => Math.abs(total(sincQuadrature(size).weights) - 1);
 
 /** The least-squares slope of ln(error) against √M. */
 function fittedSlope(name: Name): number {
   const sizes = SIZES.slice(1);
-  const centre = sizes.reduce((sum, size) => sum + Math.sqrt(size), 0) / sizes.length;
+  const centre = mean(sizes.map(Math.sqrt));
   const moment = (f: (size: number) => number): number =>
-    sizes.reduce((sum, size) => sum + (Math.sqrt(size) - centre) * f(size), 0);
+    total(sizes.map((size) => (Math.sqrt(size) - centre) * f(size)));
   return moment((size) => Math.log(forwardError(name, size))) / moment(Math.sqrt);
 }
 

@@ -27,7 +27,7 @@ export const factor = (beta: number, n: number): number =>
 
 export const nodes = (): Float64Array => sequence(CELLS - 1, (j) => j / CELLS);
 export const modes = memoised(() => sineModes(CELLS));
-export const gridOperator = memoised(
+const gridOperator = memoised(
   (beta: number): ForwardOperator =>
     spectrumOperator(
       sequence(CELLS - 1, (n) => factor(beta, n)),

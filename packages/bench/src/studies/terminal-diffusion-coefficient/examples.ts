@@ -56,7 +56,7 @@ export const DISK_GRIDS: readonly Grid[] = [
 ].map(([cells, steps]) => ({ cells, steps }));
 
 /** γ of Table 1(a), which has T = 1, and of Table 1(b). */
-export const intervalPenalty = (time: number, k: number): number => (time === 1 ? 4e-4 : 4e-2) * INTERVAL_NOISE[k] ** 2;
+const intervalPenalty = (time: number, k: number): number => (time === 1 ? 4e-4 : 4e-2) * INTERVAL_NOISE[k] ** 2;
 
 /** One outcome a draw; with no draws, the one from the data without noise. */
 function outcomes(
