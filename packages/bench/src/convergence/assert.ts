@@ -1,3 +1,4 @@
+import { holds } from "./decide.ts";
 import { judge } from "./judge.ts";
 import type { Judgement, JudgeOptions, Ladder } from "./verdict.ts";
 
@@ -21,9 +22,6 @@ function judgeSubject(subject: OrderSubject, expected: number, options: AssertOr
     error.push(subject(n[n.length - 1]));
   }
 }
-
-const holds = ({ verdict }: Judgement, { atLeast }: AssertOrderOptions): boolean =>
-  verdict === "confirmed" || (verdict === "exceeded" && atLeast === true);
 
 function explain({ verdict, expected, reason, rows }: Judgement): string {
   const lines = rows.map(

@@ -43,3 +43,8 @@ export function againstClaim(verdict: Verdict, { expected, atLeast }: JudgeOptio
   if (verdict === "exceeded") return `, above ${claimed}: the bound holds, but is not sharp here.`;
   return atLeast ? `, which meets ${claimed}.` : `, which agrees with ${claimed}.`;
 }
+
+/** Whether a verdict bears the claim out. A higher order does so only for a lower bound. */
+export function holds({ verdict }: { readonly verdict: Verdict }, { atLeast }: JudgeOptions): boolean {
+  return verdict === "confirmed" || (verdict === "exceeded" && atLeast === true);
+}

@@ -1,5 +1,5 @@
 import { processorSeconds } from "../clock.ts";
-import { DEFAULT_TOLERANCE } from "../convergence/decide.ts";
+import { DEFAULT_TOLERANCE, holds } from "../convergence/decide.ts";
 import type { JudgeOptions } from "../convergence/verdict.ts";
 import type { Direction } from "./direction.ts";
 import {
@@ -42,9 +42,6 @@ function workingLevels(bench: Bench, plan: Plan, notes: string[]): number[] {
   if (last >= 0) notes.push(`The levels up to ${wanted[last]} are left out: ${failures[last]?.message}`);
   return wanted.slice(last + 1);
 }
-
-const holds = ({ verdict }: Judged, { atLeast }: JudgeOptions): boolean =>
-  verdict === "confirmed" || (verdict === "exceeded" && atLeast === true);
 
 /** True errors if they bear the theory out, and else differences, which the other discretisation cannot floor. */
 function bestMeasure(bench: Bench, plan: Plan, levels: readonly number[], other: number): Measured {

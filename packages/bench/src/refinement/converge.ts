@@ -7,13 +7,10 @@ import type { LoadedProblem } from "../problem/loaded.ts";
 import { checkSize } from "../problem/size.ts";
 import { climb } from "./climb.ts";
 import { type Direction, hasCostlySource, inSpace, inTime } from "./direction.ts";
-import { explained } from "./explain.ts";
-import { faded } from "./faded.ts";
 import { laboratory, type Resolution } from "./laboratory.ts";
 import { checkedLevels } from "./levels.ts";
-import type { Judged } from "./measure.ts";
+import { reviewed } from "./review.ts";
 import { gradingFor, scattersWhenGraded, theoryInSpace, theoryInTime } from "./theory.ts";
-import { checkAgainstBuiltIn, checkAgainstExact } from "./true-limit.ts";
 
 export interface ConvergeOptions
   extends Omit<SolveOptions, "observe" | "times" | "tolerance">,
@@ -90,33 +87,19 @@ export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): 
     { lab, direction, onLevel, logarithm: theory.logarithm },
     { claim, theory: byTheory, hasExact: !!exact, levels, holdsOther, budget },
   );
-  const [finest, finer] = direction.pair(climbed.levels[climbed.levels.length - 1], climbed.other);
+  const { judged, assurances } = reviewed(climbed, { loaded, method, gauge, lab, direction, theory, claim });
 
-  const byDifferences = climbed.judged.measure === "difference";
-  const checks = [
-    refine === "time" ? checkAgainstBuiltIn(loaded, method) : undefined,
-    exact && byDifferences ? checkAgainstExact(loaded, method) : undefined,
-  ].flatMap((check) => check ?? []);
-  const failure = checks.find((check) => !check.holds);
-  const mayBeStiff = refine === "time" && at === "max" && exact !== undefined && climbed.judged.verdict === "refuted";
-  const doubts = {
-    isShort: refine === "time" && finest.steps < direction.far,
-    hasStiffStart: mayBeStiff && lab.hasStiffStart(lab.run(finest), lab.run(finer)),
-  };
-  const judged: Judged = failure
-    ? { ...climbed.judged, verdict: "refuted", pattern: "stalled", observed: 0, range: null, reason: failure.text }
-    : (faded(loaded, method, gauge, direction, climbed) ?? explained(climbed.judged, theory, claim, doubts));
-
+  const [finest] = direction.pair(climbed.levels[climbed.levels.length - 1], climbed.other);
   const { steps: _, ...chosen } = lab.run(finest).settings;
   const held = heldSetting(direction, finest);
   const notes = [
     ...(judged.reason.includes(theory.basis) ? [] : [`Theory: ${theory.basis}`]),
-    ...(byDifferences
+    ...(climbed.judged.measure === "difference"
       ? [
           `Each difference is to the solution with twice the ${direction.name}, so the error of the ${direction.otherName} cancels.`,
         ]
       : []),
-    ...checks.filter((check) => check.holds).map((check) => check.text),
+    ...assurances,
     ...(levels && options[direction.name] ? [`--levels takes the place of --${direction.name}.`] : []),
     ...(direction.tied && refine === "space" && !steps ? ["Each level has as many steps as stability needs."] : []),
     ...(uniform
