@@ -24,8 +24,8 @@ const PLANE: Setting = { plane: true, cells: 30, alpha: 1.25, time: 0.1, steps: 
 const NORMS = { velocity: 2 / 7, data: 6 / 7 };
 type Measured = keyof typeof NORMS;
 
-const inPlane = memoised(() => experiment(PLANE, "plane"));
-const ladder = memoised((velocity: Velocity) => {
+const inPlane = memoised((): Experiment => experiment(PLANE, "plane"));
+const ladder = memoised((velocity: Velocity): { n: number[]; velocity: number[]; data: number[] } => {
   const { expected, data } = experiment(LADDER, velocity);
   const n = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
   const errors = n.map((sigma) => expected(sigma, (sigma / Math.sqrt(data.length)) ** (12 / 7)));

@@ -28,8 +28,10 @@ interface Level {
   bound(): number;
 }
 
-const modal = memoised((power: number) => Float64Array.from({ length: MODES }, (_, k) => (k + 1) ** power));
-const unitNoise = memoised(() => withNorm(sineSquares(MODES), 1));
+const modal = memoised(
+  (power: number): Float64Array => Float64Array.from({ length: MODES }, (_, k) => (k + 1) ** power),
+);
+const unitNoise = memoised((): Float64Array => withNorm(sineSquares(MODES), 1));
 
 const level = memoised((mu: number, noise: number, twoStep: boolean): Level => {
   const [operator, truth] = [spectrumOperator(modal(-2)), modal(-4 * mu - 0.5)];

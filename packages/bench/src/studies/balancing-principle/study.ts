@@ -3,14 +3,14 @@ import type { Claim, Study } from "../../verify/study.ts";
 import { atMost, between } from "../shared/findings.ts";
 import { memoised } from "../shared/memoised.ts";
 import { blurClaims } from "./blurs.ts";
-import { blurredStep, gravity, phillips, shaw } from "./examples.ts";
+import { blurredStep, type Example, gravity, phillips, shaw } from "./examples.ts";
 import { outlierClaims } from "./outliers.ts";
-import { balance, fixedNoise, noiseNorm, noisyData, reconstructionFigure, tableNoise } from "./runs.ts";
+import { balance, fixedNoise, noiseNorm, noisyData, type Run, reconstructionFigure, tableNoise } from "./runs.ts";
 import { spectralClaims } from "./spectral.ts";
 import { tableClaims } from "./tables.ts";
 import { theoryClaims } from "./theory.ts";
 
-const fixedRun = memoised((number: number) => {
+const fixedRun = memoised((number: number): { example: Example; run: Run } => {
   const example = [gravity, shaw, phillips, blurredStep][number - 1]();
   const outliers = (value: number, i: number): number => ([0, 3, 7].includes((i + 1) % 10) ? value : 0);
   const data =

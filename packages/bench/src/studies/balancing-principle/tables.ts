@@ -5,8 +5,8 @@ import type { Claim, TableClaim } from "../../verify/study.ts";
 import { anyOf, atLeast } from "../shared/findings.ts";
 import { memoised } from "../shared/memoised.ts";
 import { overSeeds } from "../shared/noise.ts";
-import { gravity, phillips, shaw } from "./examples.ts";
-import { balance, bestWeight, noisyData, tableNoise } from "./runs.ts";
+import { type Example, gravity, phillips, shaw } from "./examples.ts";
+import { balance, bestWeight, noisyData, type Run, tableNoise } from "./runs.ts";
 
 const EXAMPLES = {
   1: () => gravity(),
@@ -15,7 +15,7 @@ const EXAMPLES = {
   3: phillips,
 };
 type Table = keyof typeof EXAMPLES;
-const exampleOf = memoised((table: Table) => EXAMPLES[table]());
+const exampleOf = memoised((table: Table): Example => EXAMPLES[table]());
 
 /** ε, δ_t, δ_b, γ, η_b, e_b, η_o and e_o. */
 const PRINTED: Record<Table, readonly (readonly number[])[]> = {
@@ -46,8 +46,8 @@ const PRINTED: Record<Table, readonly (readonly number[])[]> = {
 
 const dataOf = (table: Table, level: number, seed: number): Float64Array =>
   noisyData(exampleOf(table), level, tableNoise(createRandom(seed)));
-const runOf = memoised((table: Table, level: number, seed: number) =>
-  balance(exampleOf(table), dataOf(table, level, seed)),
+const runOf = memoised(
+  (table: Table, level: number, seed: number): Run => balance(exampleOf(table), dataOf(table, level, seed)),
 );
 const draws = (table: Table, level: number, key: keyof typeof QUANTITIES | "error", count: number): number[] =>
   overSeeds(count, (_, seed) => runOf(table, level, seed)[key]);

@@ -1,4 +1,12 @@
-import { BalanceError, balanceCriteria, balanceWeight, type PenalisedFit } from "subdiff/inverse";
+import {
+  type Balance,
+  BalanceError,
+  balanceCriteria,
+  balanceWeight,
+  type PenalisedFit,
+  type PenalisedMinimiser,
+  type PenalisedSolution,
+} from "subdiff/inverse";
 import { linspace } from "../../sequences.ts";
 import type { Claim, Finding } from "../../verify/study.ts";
 import { allOf, atLeast, atMost, between } from "../shared/findings.ts";
@@ -9,14 +17,16 @@ import { balance, fixedNoise, noisyData, scaledMinimiser } from "./runs.ts";
 const GAMMA = 2.5;
 const SET_UP = "Example 1 with the noise √2·sin i² at ε = 0.01";
 
-const minimiser = memoised(() => {
+const minimiser = memoised((): PenalisedMinimiser => {
   const example = gravity();
   return scaledMinimiser(example, noisyData(example, 0.01, fixedNoise()));
 });
-const sweep = memoised((full: boolean) =>
+const sweep = memoised((full: boolean): { misfit: number; penalty: number; solution: Float64Array; weight: number }[] =>
   linspace(-10, 0, full ? 41 : 6).map((power) => ({ weight: 10 ** power, ...minimiser()(10 ** power) })),
 );
-const fixedPoint = memoised(() => balanceWeight(minimiser(), { gamma: GAMMA, tolerance: 1e-8 }));
+const fixedPoint = memoised(
+  (): Balance<PenalisedSolution> => balanceWeight(minimiser(), { gamma: GAMMA, tolerance: 1e-8 }),
+);
 
 type Point = PenalisedFit & { readonly weight: number };
 const value = ({ misfit, penalty, weight }: Point): number => misfit + weight * penalty;

@@ -1,5 +1,12 @@
 import { normMax, type Random } from "subdiff/core";
-import { boundaryElementSource, discrepancyRule, fixedParameter, landweber, reconstruct } from "subdiff/inverse";
+import {
+  type BoundaryElementSource,
+  boundaryElementSource,
+  discrepancyRule,
+  fixedParameter,
+  landweber,
+  reconstruct,
+} from "subdiff/inverse";
 import type { Problem } from "subdiff/schemes";
 import { memoised } from "../shared/memoised.ts";
 import { normalVector } from "../shared/noise.ts";
@@ -16,7 +23,7 @@ export const SOURCES: Readonly<Record<number, (x: number) => number>> = {
   4: (x) => Number(abs(x - 0.5) <= 1 / 6),
 };
 
-export const model = memoised((cells: number) => boundaryElementSource(PROBLEM, { cells }));
+export const model = memoised((cells: number): BoundaryElementSource => boundaryElementSource(PROBLEM, { cells }));
 
 /** The L² distance on (0, 1) of two functions that are constant on the cells. */
 export const rmsDistance = (a: Float64Array, b: Float64Array): number => distance(a, b) / Math.sqrt(a.length);

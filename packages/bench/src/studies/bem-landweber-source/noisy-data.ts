@@ -60,7 +60,7 @@ function bestStepRow(number: number, percent: number, printed: readonly (number 
 const LEVELS = [1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9];
 
 /** In the sine basis, for the source (K*K)^μ·w with wₙ = 1/√n, and alternating noise on the first 200 modes. */
-const rates = memoised((mu: number) => {
+const rates = memoised((mu: number): { error: number; steps: number }[] => {
   const eigenvalues = Float64Array.from({ length: 2000 }, (_, k) => (Math.PI * (k + 1)) ** 2);
   const sigma = eigenvalues.map((value) => -Math.expm1(-value) / value);
   const truth = sigma.map((value, k) => (value / sigma[0]) ** (2 * mu) / Math.sqrt(k + 1));

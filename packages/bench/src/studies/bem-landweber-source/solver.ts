@@ -12,7 +12,7 @@ const spectra = (): Float64Array[] => GRIDS.map((cells) => model(cells).operator
 const ladder = (full: boolean): number[] => doublings(20, full ? 640 : 320);
 
 /** The error of the outward flux at x = 0 in Example 1, at each time element. */
-const fluxErrors = memoised((cells: number) => {
+const fluxErrors = memoised((cells: number): Float64Array => {
   const { times, left } = boundaryElementModel({ ...PROBLEM, source: steady(SOURCES[1]) }, { cells }).solve().fluxes;
   return left.map((flux, n) => Math.abs(flux - Math.PI * (Math.exp(-(Math.PI ** 2) * times[n]) - 2)));
 });

@@ -114,7 +114,7 @@ export interface Run {
 const ELEMENTS = lagrange({ degree: 1, shape: "box", quadrature: 5 });
 
 /** The greatest value over the time levels of each measure, and the nodal error at the end. */
-export const errorsOf = memoised((run: Run, measures: readonly Measure[]) => {
+export const errorsOf = memoised((run: Run, measures: readonly Measure[]): { worst: number[]; last: Float64Array } => {
   const { example, peak, steps, cells, start, scheme = "l1-corrected" } = run;
   const { problem, time, shape } = manufacture(example, peak);
   const space = discretise(problem, { space: ELEMENTS, cells });

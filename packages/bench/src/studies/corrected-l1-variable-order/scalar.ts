@@ -22,7 +22,7 @@ function worstError(
   return greatest(levelErrors(discretise(problem), problem, { terms: [{ time: value }] }, options));
 }
 
-const cubicError = memoised((scheme: string, peak: Peak, grading: number, steps: number) =>
+const cubicError = memoised((scheme: string, peak: Peak, grading: number, steps: number): number =>
   worstError({ alpha: DIPPING_ORDERS[peak], reaction: 2, nonlinear: REACTIONS[3] }, [0, peak, 2 * peak], {
     scheme,
     grading,
@@ -49,7 +49,7 @@ const LADDERS = (
 }));
 
 /** D^α y + y = 0 from y = 1, with the α(t) of Example 4.1 for α* = 0.6. Its solution starts like t^0.1. */
-const relaxation = memoised((scheme: string, exponent: number, grading: number, steps: number) => {
+const relaxation = memoised((scheme: string, exponent: number, grading: number, steps: number): number[] => {
   const problem = { domain: [], time: 1, alpha: risingOrder(0.6), reaction: 1, initial: (): number => 1 };
   return levelsOf(discretise(problem), problem, { scheme, exponent, grading, steps }).map(([y]) => y);
 });

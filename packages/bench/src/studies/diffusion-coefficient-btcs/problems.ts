@@ -45,12 +45,19 @@ export function measured({ phi, w, b }: Example, at = 0.25): SensorData {
   };
 }
 
-export const recovered = memoised((problem: number, cells: number, steps: number, at?: number) => {
-  const example = EXAMPLES[problem];
-  const { diffusivity, state } = diffusivityFromSensor(measured(example, at), { cells, steps });
-  const b = normMax(diffusivity.map((value, j) => value - example.b((j + 1) / steps)));
-  return { diffusivity, state, b, phi: normMax(state.map((value, i) => value - example.phi(i / cells, 1))) };
-});
+export const recovered = memoised(
+  (
+    problem: number,
+    cells: number,
+    steps: number,
+    at?: number,
+  ): { diffusivity: Float64Array; state: Float64Array; b: number; phi: number } => {
+    const example = EXAMPLES[problem];
+    const { diffusivity, state } = diffusivityFromSensor(measured(example, at), { cells, steps });
+    const b = normMax(diffusivity.map((value, j) => value - example.b((j + 1) / steps)));
+    return { diffusivity, state, b, phi: normMax(state.map((value, i) => value - example.phi(i / cells, 1))) };
+  },
+);
 
 /** Passes each value of w to `visit`, with its place and the value one level before. */
 export function visitCurvature(
@@ -67,7 +74,7 @@ export function visitCurvature(
 }
 
 /** The greatest error of w over all nodes and levels. */
-export const curvatureError = memoised((problem: number, cells: number, steps: number, at?: number) => {
+export const curvatureError = memoised((problem: number, cells: number, steps: number, at?: number): number => {
   const example = EXAMPLES[problem];
   let most = 0;
   visitCurvature(measured(example, at), [cells, steps], (w, x, t) => {

@@ -5,6 +5,8 @@ import {
   type Experiment,
   type Grid,
   identified,
+  type Outcome,
+  type Reference,
   referenceOf,
   sampled,
   withNoise,
@@ -67,7 +69,9 @@ export const LADDERS: Readonly<Record<ExampleName, Ladder>> = {
 
 export const NOISE = [5e-2, 3e-2, 1e-2, 5e-3, 3e-3, 1e-3, 5e-4];
 
-export const fineData = memoised((name: ExampleName) => referenceOf(LADDERS[name].example, LADDERS[name].fine));
+export const fineData = memoised(
+  (name: ExampleName): Reference => referenceOf(LADDERS[name].example, LADDERS[name].fine),
+);
 
 /** Column k: γ ∝ ε², h ∝ √ε and τ ∝ ε^power. The theory has the power 1; the tables fit 1/2. */
 export function columnOf(name: ExampleName, k: number, power = 0.5): { discrete: Discrete; experiment: Experiment } {
@@ -80,12 +84,12 @@ export function columnOf(name: ExampleName, k: number, power = 0.5): { discrete:
   return { discrete, experiment: { penalty: penalty / (s * s), clean: sampled(fineData(name), discrete) } };
 }
 
-export const withoutNoise = memoised((name: ExampleName, k: number, power?: number) => {
+export const withoutNoise = memoised((name: ExampleName, k: number, power?: number): Outcome[] => {
   const { discrete, experiment } = columnOf(name, k, power);
   return [identified(discrete, experiment)];
 });
 
-export const withDraws = memoised((name: ExampleName, k: number, draws: number) => {
+export const withDraws = memoised((name: ExampleName, k: number, draws: number): Outcome[] => {
   const { discrete, experiment } = columnOf(name, k);
   return overSeeds(draws, (random) => {
     const data = withNoise(experiment.clean, discrete.space, NOISE[k] * fineData(name).peak, random);

@@ -54,7 +54,7 @@ export function delayProblem(run: Run): Problem {
 }
 
 /** The L² error, and the nodal error at T. */
-export const solved = memoised((run: Run) => {
+export const solved = memoised((run: Run): { error: number; nodal: Float64Array } => {
   const { dimension, degree, cells, steps, power, source = "interpolated", rule = 5 } = run;
   const problem = delayProblem(run);
   const elements = lagrange({ degree, source, quadrature: dimension === 2 ? 5 : 2 * degree, errorQuadrature: rule });

@@ -19,7 +19,7 @@ function halvingGap(steps: number): number {
 }
 
 /** The errors for D^0.6 y + y = source with y = t^power. */
-const scalarErrors = memoised((power: number, steps: number) => {
+const scalarErrors = memoised((power: number, steps: number): { max: number; final: number } => {
   const { value, caputo } = powerSum([power], 0.6);
   const source = { terms: [{ time: (t: number): number => caputo(t) + value(t) }] };
   const problem: Problem = { domain: [], time: 1, alpha: 0.6, reaction: 1, source };

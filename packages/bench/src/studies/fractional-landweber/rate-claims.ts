@@ -12,15 +12,25 @@ import type { Claim, OrderClaim } from "../../verify/study.ts";
 import { allAtMost } from "../shared/findings.ts";
 import { memoised } from "../shared/memoised.ts";
 import { distance, plus, sequence, withNorm } from "../shared/vectors.ts";
-import { aPosteriori, filterOf, type Pair, recoverPair, snapshotModel, snapshots, TAU } from "./snapshots.ts";
+import {
+  aPosteriori,
+  filterOf,
+  type Pair,
+  recoverPair,
+  type SnapshotModel,
+  snapshotModel,
+  snapshots,
+  TAU,
+} from "./snapshots.ts";
 
 const MODES = 4000;
 const levels = (): number[] => halfDecades(3, 8);
-const model = memoised(() =>
-  snapshotModel(
-    0.7,
-    sequence(MODES, (k) => k * k),
-  ),
+const model = memoised(
+  (): SnapshotModel =>
+    snapshotModel(
+      0.7,
+      sequence(MODES, (k) => k * k),
+    ),
 );
 type Rule = "a-priori" | "sharper" | "a-posteriori" | "lemma";
 
@@ -49,25 +59,27 @@ function lemmaRule(data: Pair, initial: Float64Array, gamma: number): ParameterR
 }
 
 /** The errors of both unknowns and the steps, for a truth at the edge of the class p and noise on all scales. */
-const ladder = memoised((rule: Rule, p: number, gamma: number) => {
-  const source = sequence(MODES, (k) => k ** (-2 * p - 0.5));
-  const truth: Pair = [source, source.map((value, k) => (k % 2 ? value : -value))];
-  const shape = sequence(MODES, (k) => k ** -0.5);
-  const clean = snapshots(model(), truth);
-  const runs = levels().map((delta) => {
-    const noise = withNorm(shape, delta);
-    const data: Pair = [plus(clean[0], noise), plus(clean[1], noise, -1)];
-    const choices: Record<Rule, () => ParameterRule> = {
-      "a-priori": () => fixedParameter(Math.floor(delta ** (-4 / (p + 2)))),
-      sharper: () => fixedParameter(Math.floor(delta ** (-4 / (p + 1)))),
-      "a-posteriori": () => aPosteriori(data),
-      lemma: () => lemmaRule(data, truth[1], gamma),
-    };
-    return recoverPair(model(), data, gamma, choices[rule](), delta);
-  });
-  const [ofSource, ofInitial] = truth.map((exact, i) => runs.map(({ found }) => distance(found[i], exact)));
-  return { source: ofSource, initial: ofInitial, steps: runs.map(({ steps }) => steps) };
-});
+const ladder = memoised(
+  (rule: Rule, p: number, gamma: number): { source: number[]; initial: number[]; steps: number[] } => {
+    const source = sequence(MODES, (k) => k ** (-2 * p - 0.5));
+    const truth: Pair = [source, source.map((value, k) => (k % 2 ? value : -value))];
+    const shape = sequence(MODES, (k) => k ** -0.5);
+    const clean = snapshots(model(), truth);
+    const runs = levels().map((delta) => {
+      const noise = withNorm(shape, delta);
+      const data: Pair = [plus(clean[0], noise), plus(clean[1], noise, -1)];
+      const choices: Record<Rule, () => ParameterRule> = {
+        "a-priori": () => fixedParameter(Math.floor(delta ** (-4 / (p + 2)))),
+        sharper: () => fixedParameter(Math.floor(delta ** (-4 / (p + 1)))),
+        "a-posteriori": () => aPosteriori(data),
+        lemma: () => lemmaRule(data, truth[1], gamma),
+      };
+      return recoverPair(model(), data, gamma, choices[rule](), delta);
+    });
+    const [ofSource, ofInitial] = truth.map((exact, i) => runs.map(({ found }) => distance(found[i], exact)));
+    return { source: ofSource, initial: ofInitial, steps: runs.map(({ steps }) => steps) };
+  },
+);
 
 function slopes(p: number, gamma: number): number[] {
   const [prior, posterior, sharper, lemma] = (["a-priori", "a-posteriori", "sharper", "lemma"] as const).map((rule) =>

@@ -1,6 +1,7 @@
 import { hermiteFunctions, hermiteGrid, norm2 } from "subdiff/core";
 import {
   discrepancyRule,
+  type ForwardOperator,
   fixedParameter,
   type ParameterRule,
   reconstruct,
@@ -18,20 +19,23 @@ export const TAU = 1.1;
 export const CRIME =
   "As in the paper, the data come from the source's interpolant on the nodes where the error is measured.";
 
-export const grid = memoised(() => hermiteGrid(DEGREE + 1));
+export const grid = memoised((): { readonly nodes: Float64Array; readonly weights: Float64Array } =>
+  hermiteGrid(DEGREE + 1),
+);
 export const weighted = (values: Float64Array): Float64Array =>
   values.map((value, j) => value * Math.sqrt(grid().weights[j]));
 export const nodal = (vector: Float64Array): Float64Array =>
   vector.map((value, j) => value / Math.sqrt(grid().weights[j]));
 
-const table = memoised(() => Array.from(grid().nodes, (x) => hermiteFunctions(DEGREE, x)));
+const table = memoised((): Float64Array[] => Array.from(grid().nodes, (x) => hermiteFunctions(DEGREE, x)));
 export const hermite = (l: number): Float64Array => weighted(Float64Array.from(table(), (row) => row[l]));
 
 /** The order α, and the share p of the derivative from the left. */
 export type Equation = readonly [alpha: number, left: number];
 export const STANDARD: Equation = [1.5, 0.5];
 export const operatorOf = memoised(
-  ([alpha, left]: Equation) => spaceFractionalSource({ alpha, left, degree: DEGREE }).operator,
+  ([alpha, left]: Equation): Required<ForwardOperator> =>
+    spaceFractionalSource({ alpha, left, degree: DEGREE }).operator,
 );
 
 const SOURCES = [
@@ -39,7 +43,7 @@ const SOURCES = [
   (x: number): number => -Math.sign(x) * Math.max(0, Math.min(Math.abs(x), 8 - Math.abs(x))),
 ];
 
-export const example = memoised((number: number, equation: Equation) => {
+export const example = memoised((number: number, equation: Equation): { truth: Float64Array; data: Float64Array } => {
   const truth = weighted(grid().nodes.map(SOURCES[number - 1]));
   return { truth, data: operatorOf(equation).apply(truth) };
 });

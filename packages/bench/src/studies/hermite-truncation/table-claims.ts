@@ -57,21 +57,23 @@ const ROWS = [
 const FIRST = ROWS.filter(({ number }) => number === 1);
 
 /** 200 draws of uniform noise at each level. */
-const draws = memoised((number: number, alpha: number, tau?: number) => {
-  const equation: Equation = [alpha, 0.5];
-  const truth = nodal(example(number, equation).truth);
-  return LEVELS.map((level) =>
-    overSeeds(200, (random) => {
-      const { error, degree, solution } = recover(
-        number,
-        equation,
-        scaled(uniformVector(random, DEGREE + 1), level),
-        tau,
-      );
-      return { error, degree, rms: distance(nodal(solution), truth) / Math.sqrt(DEGREE + 1) };
-    }),
-  );
-});
+const draws = memoised(
+  (number: number, alpha: number, tau?: number): { error: number; degree: number; rms: number }[][] => {
+    const equation: Equation = [alpha, 0.5];
+    const truth = nodal(example(number, equation).truth);
+    return LEVELS.map((level) =>
+      overSeeds(200, (random) => {
+        const { error, degree, solution } = recover(
+          number,
+          equation,
+          scaled(uniformVector(random, DEGREE + 1), level),
+          tau,
+        );
+        return { error, degree, rms: distance(nodal(solution), truth) / Math.sqrt(DEGREE + 1) };
+      }),
+    );
+  },
+);
 const errors = (number: number, alpha: number): number[][] =>
   draws(number, alpha).map((runs) => runs.map(({ error }) => error));
 

@@ -104,19 +104,24 @@ export function manufacture(name: ExampleName, alpha: number): { problem: Proble
 }
 
 /** The greatest errors over the time levels, with 4 Gauss points an interval or 7 points a triangle. */
-export const errorsOf = memoised((name: ExampleName, alpha: number, cells: number, method: SolveOptions) => {
-  const { problem, exact } = manufacture(name, alpha);
-  const quadrature = problem.domain.length === 1 ? 7 : 5;
-  const space = discretise(problem, { space: lagrange({ degree: 1, quadrature, errorQuadrature: quadrature }), cells });
-  const [l2, h1] = [space.errorMeter(exact, "l2"), space.errorMeter(exact, "h1")];
-  const worst = { l2: 0, h1: 0 };
-  const observe = (u: Float64Array, t: number): void => {
-    worst.l2 = Math.max(worst.l2, l2(u, t));
-    worst.h1 = Math.max(worst.h1, h1(u, t));
-  };
-  solveOn(space, problem, { ...method, observe });
-  return worst;
-});
+export const errorsOf = memoised(
+  (name: ExampleName, alpha: number, cells: number, method: SolveOptions): { l2: number; h1: number } => {
+    const { problem, exact } = manufacture(name, alpha);
+    const quadrature = problem.domain.length === 1 ? 7 : 5;
+    const space = discretise(problem, {
+      space: lagrange({ degree: 1, quadrature, errorQuadrature: quadrature }),
+      cells,
+    });
+    const [l2, h1] = [space.errorMeter(exact, "l2"), space.errorMeter(exact, "h1")];
+    const worst = { l2: 0, h1: 0 };
+    const observe = (u: Float64Array, t: number): void => {
+      worst.l2 = Math.max(worst.l2, l2(u, t));
+      worst.h1 = Math.max(worst.h1, h1(u, t));
+    };
+    solveOn(space, problem, { ...method, observe });
+    return worst;
+  },
+);
 
 /** A run of the paper's tables: the optimal grading, and the mesh refined along with the steps. */
 export function coupledErrors(

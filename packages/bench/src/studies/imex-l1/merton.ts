@@ -65,7 +65,7 @@ function classicalPrice(): number {
 }
 
 /** At each level, the distance from a run to that with twice the steps and cells. The kink at x = 0 is a node. */
-const doubleMeshGaps = memoised((alpha: number, steps: number) => {
+const doubleMeshGaps = memoised((alpha: number, steps: number): number[][] => {
   const problem = put(alpha);
   const [coarse, fine] = [1, 2].map((factor) => {
     const space = discretise(problem, { cells: 6 * factor * coupledCells(alpha, steps) });

@@ -45,8 +45,9 @@ const SOURCES = {
 };
 
 export const eigenvalue = (l: number): number => (l * Math.PI) ** 2;
-export const factors = memoised((q: TimeFactor, alpha: number, count: number = SINES) =>
-  sequence(count, (l) => sourceResponse(alpha, 1, TIME_FACTORS[q], eigenvalue(l))),
+export const factors = memoised(
+  (q: TimeFactor, alpha: number, count: number = SINES): Float64Array =>
+    sequence(count, (l) => sourceResponse(alpha, 1, TIME_FACTORS[q], eigenvalue(l))),
 );
 
 /** Sums columns of sine coefficients, each times its factor, at the nodes. There the mode l + 256 equals the mode l. */
@@ -69,16 +70,17 @@ function unpenalised(matrix: DenseMatrix, scale: number): DenseMatrix {
   return { ...matrix, values: matrix.values.map((value, at) => scale * value * Math.exp(-waves[at % matrix.columns])) };
 }
 
-const basis = memoised(() => unpenalised(fourierExtension(CUTOFF).values(nodes()), 1));
+const basis = memoised((): DenseMatrix => unpenalised(fourierExtension(CUTOFF).values(nodes()), 1));
 
 /** Its data are nodal values over √129, so that the Euclidean norm is their root mean square. */
-const extensionOperator = memoised((q: TimeFactor, alpha: number) =>
-  matrixOperator(
-    unpenalised(finalStates(factors(q, alpha), fourierExtension(CUTOFF).sineCoefficients(SINES)), NODES ** -0.5),
-  ),
+const extensionOperator = memoised(
+  (q: TimeFactor, alpha: number): Required<ForwardOperator> =>
+    matrixOperator(
+      unpenalised(finalStates(factors(q, alpha), fourierExtension(CUTOFF).sineCoefficients(SINES)), NODES ** -0.5),
+    ),
 );
 
-const sineOperator = memoised((q: TimeFactor, alpha: number) => {
+const sineOperator = memoised((q: TimeFactor, alpha: number): Required<ForwardOperator> => {
   const modes = sineModes(CELLS).map((mode) => Float64Array.of(0, ...mode, 0));
   return spectrumOperator(factors(q, alpha).subarray(0, CELLS - 1), { modes });
 });

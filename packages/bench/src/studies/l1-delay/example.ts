@@ -61,7 +61,7 @@ export const METHOD = { scheme: "l1", nonlinear: "lagged" } as const;
 export const ELEMENTS = lagrange({ degree: 1, quadrature: 5, errorQuadrature: 5 });
 
 const errorsOf = memoised(
-  (alpha: number, steps: number, cells: number, intervals: number, start: Projection, diffusion?: number) => {
+  (alpha: number, steps: number, cells: number, intervals: number, start: Projection, diffusion?: number): number[] => {
     const { problem, exact } = example({ alpha, intervals, diffusion });
     return levelErrors(discretise(problem, { space: ELEMENTS, cells }), problem, exact, {
       ...METHOD,

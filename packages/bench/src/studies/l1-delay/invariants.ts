@@ -13,7 +13,7 @@ import { ELEMENTS, example, METHOD } from "./example.ts";
 const randomAlpha = (random: Random): number => 0.05 + 0.94 * random.uniform();
 
 /** For random α: the defect of Σ P·a = 1, and the greatest ratios of Pₗ and of its sums to their bounds. */
-const complementaryFigures = memoised((count: number) =>
+const complementaryFigures = memoised((count: number): { defect: number; single: number; sum: number }[] =>
   overSeeds(20, (random) => {
     const alpha = randomAlpha(random);
     const weights = uniformRows("l1", alpha, count);

@@ -17,7 +17,7 @@ import {
   type SchemeName,
 } from "./examples.ts";
 
-const consistentError = memoised((k: number, scheme: SchemeName, nodes: number) =>
+const consistentError = memoised((k: number, scheme: SchemeName, nodes: number): number =>
   errorAtOne(EXAMPLES[k], scheme, nodes),
 );
 
@@ -84,7 +84,7 @@ function truncation(scheme: SchemeName, nodes: number): Float64Array {
   return flow.map((out, i) => (after[i] - before[i]) / step + (out - load[i]) / grid.weights[i]);
 }
 
-const timeError = memoised((steps: number) => finalError(EXAMPLES[1], "BTCS", 401, steps, { time: 1 }));
+const timeError = memoised((steps: number): number => finalError(EXAMPLES[1], "BTCS", 401, steps, { time: 1 }));
 
 export const orderClaims: readonly Claim[] = [
   ...SCHEME_NAMES.flatMap((scheme): Claim[] => [

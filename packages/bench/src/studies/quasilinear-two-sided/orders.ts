@@ -1,6 +1,7 @@
 import { type Discretisation, type Norm, solveOn } from "subdiff/schemes";
 import { ladderOf } from "../../convergence/ladder.ts";
 import { defineProblem, type ProblemDefinition } from "../../problem/define.ts";
+import type { LoadedProblem } from "../../problem/loaded.ts";
 import { doublings, greatest, ordersBetween } from "../../sequences.ts";
 import type { Claim } from "../../verify/study.ts";
 import { allOf, atMost, between } from "../shared/findings.ts";
@@ -9,7 +10,7 @@ import { memoised } from "../shared/memoised.ts";
 import { GAMMA, gridOf, linearised, PLATE } from "./examples.ts";
 
 const OPTION = { ...GAMMA, time: 0.5, advection: ["-10 * cos(pi*x)"], exact: "exp(-t) * sin(pi*x)/2 + x/4" };
-const loaded = memoised((definition: ProblemDefinition) => defineProblem(definition));
+const loaded = memoised((definition: ProblemDefinition): LoadedProblem => defineProblem(definition));
 
 function finalError(
   definition: ProblemDefinition,
@@ -60,7 +61,7 @@ interface Refinement {
   error(level: number): number;
 }
 
-const optionInSpace = memoised((cells: number) => finalError(OPTION, "max", cells, cells ** 2 / 2));
+const optionInSpace = memoised((cells: number): number => finalError(OPTION, "max", cells, cells ** 2 / 2));
 
 const REFINEMENTS: readonly Refinement[] = [
   {

@@ -78,7 +78,7 @@ function excesses(random: Random, seed: number): Record<"oneStep" | "corrected",
   return excess;
 }
 
-const randomRuns = memoised((count: number) => overSeeds(count, excesses));
+const randomRuns = memoised((count: number): Record<"corrected" | "oneStep", number>[] => overSeeds(count, excesses));
 const worstExcess = (which: "oneStep" | "corrected", full: boolean): number =>
   greatest(randomRuns(full ? 3000 : 100).map((excess) => excess[which]));
 

@@ -5,7 +5,7 @@ import {
   initialStateFunctional,
   recoverInitialState,
 } from "subdiff/inverse";
-import { type Problem, rbfPartition, type SpaceTimeFunction } from "subdiff/schemes";
+import { type Problem, type RbfPartition, rbfPartition, type SpaceTimeFunction } from "subdiff/schemes";
 import { linspace } from "../../sequences.ts";
 import { memoised } from "../shared/memoised.ts";
 
@@ -82,8 +82,9 @@ export interface Grid {
   readonly shape: number;
 }
 export const gridOf = (side: number, shape: number = side < 30 ? 3 : 4): Grid => ({ side, shape });
-export const partitionOf = memoised(({ side, shape }: Grid) =>
-  rbfPartition(DOMAIN, { cells: side - 1, discs: 4, shape, degree: -1, maxCondition: Infinity }),
+export const partitionOf = memoised(
+  ({ side, shape }: Grid): RbfPartition =>
+    rbfPartition(DOMAIN, { cells: side - 1, discs: 4, shape, degree: -1, maxCondition: Infinity }),
 );
 
 export function exactLevel(number: number, grid: Grid, t: number): Float64Array {

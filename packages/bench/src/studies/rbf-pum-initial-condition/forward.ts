@@ -16,7 +16,7 @@ import { memoised } from "../shared/memoised.ts";
 import { DOMAIN, exactLevel, functionalOf, type Grid, gridOf, partitionOf, problemOf, TIMES } from "./examples.ts";
 
 /** The greatest errors of z and of u at the final time, from the exact initial state. */
-const forwardErrors = memoised((number: number, grid: Grid) => {
+const forwardErrors = memoised((number: number, grid: Grid): number[] => {
   const { measured, mixed } = functionalOf(number, grid).evolve(exactLevel(number, grid, 0));
   return [measured, mixed].map((levels) => normMax(axpy(-1, exactLevel(number, grid, 0.5), levels[50])));
 });

@@ -22,19 +22,21 @@ import { DOMAIN, exactLevel, functionalOf, gridOf, KAPPA, partitionOf, VELOCITY 
 const GRID = gridOf(20);
 const SET_UP = "Example 2 with N = 20 and ρ = 0, at η = 0 and along ξ = cos πx·sin πy";
 
-const test = memoised(() => {
-  const { objective, unknowns, evolve } = functionalOf(2, GRID);
-  const direction = scaleVector(0.5, exactLevel(2, GRID, 0));
-  const along = (share: number): Float64Array => scaleVector(share, unknowns(direction));
-  const { mixed, measured } = evolve(new Float64Array(direction.length));
-  return {
-    direction,
-    gaps: mixed.map((level, n) => axpy(-1, measured[n], level.slice())),
-    miss: axpy(-1, exactLevel(2, GRID, 0.5), mixed[50].slice()),
-    difference: (objective(along(1)).value - objective(along(-1)).value) / 2,
-    discrete: dot(objective(along(0)).gradient(), along(1)),
-  };
-});
+const test = memoised(
+  (): { direction: Float64Array; gaps: Float64Array[]; miss: Float64Array; difference: number; discrete: number } => {
+    const { objective, unknowns, evolve } = functionalOf(2, GRID);
+    const direction = scaleVector(0.5, exactLevel(2, GRID, 0));
+    const along = (share: number): Float64Array => scaleVector(share, unknowns(direction));
+    const { mixed, measured } = evolve(new Float64Array(direction.length));
+    return {
+      direction,
+      gaps: mixed.map((level, n) => axpy(-1, measured[n], level.slice())),
+      miss: axpy(-1, exactLevel(2, GRID, 0.5), mixed[50].slice()),
+      difference: (objective(along(1)).value - objective(along(-1)).value) / 2,
+      discrete: dot(objective(along(0)).gradient(), along(1)),
+    };
+  },
+);
 
 /** ∫ p(0)·ξ, where −pₜ − κΔp + v·grad p = sign·(u − z) is marched backwards from `final`. */
 function adjointAlong(boundary: Problem["boundary"], sign: number, final?: Float64Array): number {
@@ -56,11 +58,11 @@ function adjointAlong(boundary: Problem["boundary"], sign: number, final?: Float
 }
 
 /** The adjoint of u, with κ·∂p/∂n + sign·(v·n)·p = 0 on the flux sides. */
-const ofMixed = memoised((sign: number) => {
+const ofMixed = memoised((sign: number): number => {
   const side = (normal: number) => ({ kind: "robin", value: 0, transfer: sign * normal * VELOCITY[0] }) as const;
   return adjointAlong({ left: side(-1), right: side(1) }, 1, test().miss);
 });
-const ofMeasured = memoised(() => adjointAlong(undefined, -1));
+const ofMeasured = memoised((): number => adjointAlong(undefined, -1));
 const missOf = (derivative: number): number => Math.abs(derivative / test().difference - 1);
 
 function mistake(id: string, erratum: Erratum, derivative: () => number): Claim {

@@ -87,21 +87,23 @@ const LATE = linspace(0.6, 1, 5);
 export const COVARIANCE = { variance: 0.01, length: 0.3 };
 
 /** Example 6.1. */
-export const smooth = memoised((patterns: number) =>
-  exampleOf(
-    { cells: 20, times: LATE, patterns },
-    (model) => karhunenLoeveBasis(model, { ...COVARIANCE, modes: 8 }),
-    (x, y) => cos(PI * x) * sin(PI * y) + 1.5,
-  ),
+export const smooth = memoised(
+  (patterns: number): Example =>
+    exampleOf(
+      { cells: 20, times: LATE, patterns },
+      (model) => karhunenLoeveBasis(model, { ...COVARIANCE, modes: 8 }),
+      (x, y) => cos(PI * x) * sin(PI * y) + 1.5,
+    ),
 );
 
 /** Example 6.2. */
-export const jumps = memoised((alpha: number = 0.4, cells: number = 18) =>
-  exampleOf(
-    { cells, times: LATE, alpha },
-    (model) => blockBasis(model, [3, 3]),
-    (x, y) => (x < 2 / 3 && y < 1 / 3 ? 10 : 1),
-  ),
+export const jumps = memoised(
+  (alpha: number = 0.4, cells: number = 18): Example =>
+    exampleOf(
+      { cells, times: LATE, alpha },
+      (model) => blockBasis(model, [3, 3]),
+      (x, y) => (x < 2 / 3 && y < 1 / 3 ? 10 : 1),
+    ),
 );
 
 /** The paper numbers its blocks with y running fastest. This changes between its order and the library's. */
@@ -109,12 +111,13 @@ export const transposedBlocks = (a: ArrayLike<number>): number[] =>
   Array.from(a, (_, k) => a[3 * (k % 3) + Math.floor(k / 3)]);
 
 /** Example 6.3. */
-export const trapezoid = memoised(() =>
-  exampleOf(
-    { cells: 20, times: linspace(0.2, 0.98, 40) },
-    (model) => blockBasis(model, [20, 1]),
-    (x) => Math.max(1, Math.min(4, 12 * x - 2, 13 - 12 * x)),
-  ),
+export const trapezoid = memoised(
+  (): Example =>
+    exampleOf(
+      { cells: 20, times: linspace(0.2, 0.98, 40) },
+      (model) => blockBasis(model, [20, 1]),
+      (x) => Math.max(1, Math.min(4, 12 * x - 2, 13 - 12 * x)),
+    ),
 );
 
 export function withNoise(example: Example, random: Random): Example {

@@ -11,7 +11,7 @@ import { edges, experimentOf, jumps, pattern, problemOf } from "./examples.ts";
 const EXACT_AMPLITUDE = 3.7203720287;
 
 /** For q = 1 the flux on y = 0 is Φ(t)·sin πx. This is Φ(1), from the first bottom edge. */
-const amplitude = memoised((cells: number, steps: number, alpha: number) => {
+const amplitude = memoised((cells: number, steps: number, alpha: number): number => {
   const model = fluxModel([experimentOf(problemOf(pattern(0), alpha), cells, [1])], { cells, steps });
   const edgeMean = ((1 - Math.cos(Math.PI / cells)) * cells) / Math.PI;
   return model.respond(new Float64Array(cells ** 2).fill(1)).fluxes[2 * cells] / edgeMean;
@@ -21,7 +21,7 @@ const STEPS = doublings(10, 160);
 const timeChanges = (alpha: number): number[] =>
   STEPS.map((steps) => Math.abs(amplitude(10, 2 * steps, alpha) - amplitude(10, steps, alpha)));
 
-const singularValues = memoised((alpha: number) => {
+const singularValues = memoised((alpha: number): number[] => {
   const { model, basis, data } = jumps(alpha);
   const { derivative } = fluxResidual(model, basis, data)(Float64Array.of(10, 10, 1, 1, 1, 1, 1, 1, 1));
   return [...denseSvd(matrixOfAction(derivative)).values];

@@ -21,7 +21,7 @@ const TRUTH = [10, 10, 1, 1, 1, 1, 1, 1, 1];
 const BLOCKS = TRUTH.map((_, k) => `a${k + 1}`);
 const INDEPENDENT = { kind: "table", source: "independent" } as const;
 
-const limit = memoised((variation: number) => minimiser(jumps(), { variation }));
+const limit = memoised((variation: number): Float64Array => minimiser(jumps(), { variation }));
 
 /** The row's label, its nine values and its ε. */
 const TABLES_2_3: readonly (readonly [string, readonly number[], number])[] = [

@@ -18,7 +18,7 @@ import {
 const WEIGHTS = { ridge: 5.005e-3, variation: 1.005e-6 };
 
 /** The errors of steps 0 to 8 in Example 6.3 with noise. */
-const noisyErrors = memoised((seed: number, weights: VariationWeights) =>
+const noisyErrors = memoised((seed: number, weights: VariationWeights): number[] =>
   printedIterates(withNoise(trapezoid(), createRandom(seed)), weights, 8).map((a) => errorOf(trapezoid(), a)),
 );
 

@@ -37,7 +37,7 @@ const EQUATION: Problem = {
 };
 
 /** All eigenpairs of the difference operator, the vectors with Euclidean norm 1. */
-export const eigenpairs = memoised(() => {
+export const eigenpairs = memoised((): { eigenvalues: Float64Array; modes: Float64Array[] } => {
   const space = discretise(EQUATION, { space: "fd", cells: CELLS });
   const inner = (matrix: SparseMatrix): DenseMatrix => denseFromSparse(submatrix(matrix, space.free, space.free));
   const { values, vectors } = generalisedEigen(
@@ -88,4 +88,4 @@ export function recover(
   return { weight: parameter, solution, error: relativeDistance(solution, truth) };
 }
 
-export const noiseShapes = memoised(() => overSeeds(200, (random) => uniformVector(random, CELLS - 1)));
+export const noiseShapes = memoised((): Float64Array[] => overSeeds(200, (random) => uniformVector(random, CELLS - 1)));

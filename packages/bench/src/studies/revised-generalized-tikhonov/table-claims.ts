@@ -12,7 +12,9 @@ const OVER_NOISE = LEVELS.map((level): Setting => [0.6, level]);
 
 const errorsOf = (regularizer: Regularizer, [alpha, level]: Setting, norm?: NoiseNorm): number[] =>
   noiseShapes().map((shape) => recover(alpha, regularizer, level, shape, norm).error);
-const draws = memoised((p: number, setting: Setting, norm: NoiseNorm) => errorsOf(revisedTikhonov(p), setting, norm));
+const draws = memoised((p: number, setting: Setting, norm: NoiseNorm): number[] =>
+  errorsOf(revisedTikhonov(p), setting, norm),
+);
 
 interface Published {
   readonly number: number;

@@ -1,6 +1,7 @@
 import { mittagLeffler, norm2 } from "subdiff/core";
 import {
   discrepancyRule,
+  type ForwardOperator,
   fixedParameter,
   type ParameterRule,
   type Reconstruction,
@@ -21,13 +22,15 @@ const MODES = 256;
 const RULES = ["a-priori", "morozov"] as const;
 
 /** The Laplacian on (0, 1) with α = 0.6 and T = 1, in its modes' coefficients, and the bounds of λσ. */
-const model = memoised(() => {
-  const lambda = sequence(MODES, (n) => (n * Math.PI) ** 2);
-  const sigma = lambda.map((value) => mittagLeffler(0.6, 1, -value));
-  const products = sigma.map((value, k) => value * lambda[k]);
-  const operator = spectrumOperator(sigma, { eigenvalues: lambda });
-  return { lambda, sigma, operator, low: Math.min(...products), high: Math.max(...products) };
-});
+const model = memoised(
+  (): { lambda: Float64Array; sigma: Float64Array; operator: Required<ForwardOperator>; low: number; high: number } => {
+    const lambda = sequence(MODES, (n) => (n * Math.PI) ** 2);
+    const sigma = lambda.map((value) => mittagLeffler(0.6, 1, -value));
+    const products = sigma.map((value, k) => value * lambda[k]);
+    const operator = spectrumOperator(sigma, { eigenvalues: lambda });
+    return { lambda, sigma, operator, low: Math.min(...products), high: Math.max(...products) };
+  },
+);
 
 function solveWith(p: number, data: Float64Array, rule: ParameterRule, noise?: number): Reconstruction {
   return reconstruct(model().operator, data, { regularizer: revisedTikhonov(p), rule, noise });

@@ -56,7 +56,7 @@ function spaceOf(name: Case, setup: Setup, cells: number): Discretisation {
 }
 
 /** The mesh h = 0.1 of every experiment in time. */
-export const coarseSpace = memoised((name: Case, setup: Setup) => spaceOf(name, setup, 10));
+export const coarseSpace = memoised((name: Case, setup: Setup): Discretisation => spaceOf(name, setup, 10));
 
 export function method(setup: Setup, scheme: string, steps: number): SolveOptions {
   return { scheme, steps, nonlinear: "lagged", start: setup === "text" ? "ritz" : "interpolate" };

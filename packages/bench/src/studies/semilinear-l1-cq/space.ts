@@ -30,7 +30,7 @@ const byEuler = (k: number, setup: Setup): Run => ({
   setup,
   scheme: "cq-bdf1",
 });
-const tabled = memoised((k: number) => spaceErrors(byEuler(k, "tables"), 40, doublings(5, 80), 320));
+const tabled = memoised((k: number): number[] => spaceErrors(byEuler(k, "tables"), 40, doublings(5, 80), 320));
 const columns = (last: number): string[] => doublings(5, last).map((cells) => `M = ${cells}`);
 
 export const spaceClaims: readonly Claim[] = [

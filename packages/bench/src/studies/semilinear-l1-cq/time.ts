@@ -70,7 +70,7 @@ function maximumOrder(scheme: string, alpha: number): OrderClaim {
 }
 
 const finalState = memoised(
-  (scheme: string, steps: number) =>
+  (scheme: string, steps: number): Float64Array =>
     solveOn(coarseSpace("a", "text"), example("a", 0.6), method("text", scheme, steps)).values,
 );
 

@@ -1,4 +1,10 @@
-import { type DataDerivatives, type Problem, type SincSolution, sincGalerkinModel } from "subdiff/schemes";
+import {
+  type DataDerivatives,
+  type Problem,
+  type SincGalerkinModel,
+  type SincSolution,
+  sincGalerkinModel,
+} from "subdiff/schemes";
 import { memoised } from "../shared/memoised.ts";
 
 const { PI, E, sin, exp } = Math;
@@ -30,7 +36,7 @@ export const EXAMPLES = {
 export type Name = keyof typeof EXAMPLES;
 
 /** The model with the step π/√(spread·M). It is given the data of the example, but not its diffusivity. */
-export const modelOf = memoised((name: Name, size: number, spread: number = 2) => {
+export const modelOf = memoised((name: Name, size: number, spread: number = 2): SincGalerkinModel => {
   const { exact, derivatives, damping } = EXAMPLES[name];
   const problem: Problem = {
     domain: [[0, 1]],
@@ -47,7 +53,7 @@ export function nodalError(name: Name, times: Float64Array, { nodes, at }: SincS
   return Math.max(...times.filter((t) => t <= 1).map(errorAt));
 }
 
-export const forwardError = memoised((name: Name, size: number, spread: number = 2) => {
+export const forwardError = memoised((name: Name, size: number, spread: number = 2): number => {
   const { times, solve } = modelOf(name, size, spread);
   return nodalError(name, times, solve(EXAMPLES[name].diffusivity));
 });

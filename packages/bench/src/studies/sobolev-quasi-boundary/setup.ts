@@ -26,7 +26,7 @@ export const factor = (beta: number, n: number): number =>
   -Math.expm1(-decay(beta, eigenvalue(n))) / eigenvalue(n) ** beta;
 
 export const nodes = (): Float64Array => sequence(CELLS - 1, (j) => j / CELLS);
-export const modes = memoised(() => sineModes(CELLS));
+export const modes = memoised((): Float64Array[] => sineModes(CELLS));
 const gridOperator = memoised(
   (beta: number): ForwardOperator =>
     spectrumOperator(
@@ -72,8 +72,8 @@ export function recover(example: Example, beta: number, noise: Float64Array, opt
   }
 }
 
-export const exactData = memoised((example: Example, beta: number) =>
-  gridOperator(beta).apply(nodes().map(SOURCES[example])),
+export const exactData = memoised(
+  (example: Example, beta: number): Float64Array => gridOperator(beta).apply(nodes().map(SOURCES[example])),
 );
 
 export const LEVELS = (): number[] => halfDecades(4, 9);
@@ -94,17 +94,21 @@ function ladderOptions(method: Method, rule: LadderRule, p: number, delta: numbe
   return { ...chosen, rule: fixedParameter(parameter) };
 }
 
-const ladderOperator = memoised(() => spectrumOperator(sequence(LADDER_MODES, (n) => factor(LADDER_BETA, n))));
+const ladderOperator = memoised(
+  (): Required<ForwardOperator> => spectrumOperator(sequence(LADDER_MODES, (n) => factor(LADDER_BETA, n))),
+);
 
 /** Errors and parameters over the noise levels, for a source at the edge of the class p and noise on all scales. */
-export const ladder = memoised((method: Method, rule: LadderRule, p: number) => {
-  const truth = sequence(LADDER_MODES, (n) => n ** (-LADDER_BETA * p - 0.5));
-  const shape = sequence(LADDER_MODES, (n) => (n % 2 ? -1 : 1) / Math.sqrt(n));
-  const clean = ladderOperator().apply(truth);
-  const runs = LEVELS().map((delta) => {
-    const options = { ...ladderOptions(method, rule, p, delta), noise: delta };
-    const { solution, parameter } = reconstruct(ladderOperator(), plus(clean, shape, delta / norm2(shape)), options);
-    return { error: distance(solution, truth), parameter };
-  });
-  return { errors: runs.map(({ error }) => error), parameters: runs.map(({ parameter }) => parameter) };
-});
+export const ladder = memoised(
+  (method: Method, rule: LadderRule, p: number): { errors: number[]; parameters: number[] } => {
+    const truth = sequence(LADDER_MODES, (n) => n ** (-LADDER_BETA * p - 0.5));
+    const shape = sequence(LADDER_MODES, (n) => (n % 2 ? -1 : 1) / Math.sqrt(n));
+    const clean = ladderOperator().apply(truth);
+    const runs = LEVELS().map((delta) => {
+      const options = { ...ladderOptions(method, rule, p, delta), noise: delta };
+      const { solution, parameter } = reconstruct(ladderOperator(), plus(clean, shape, delta / norm2(shape)), options);
+      return { error: distance(solution, truth), parameter };
+    });
+    return { errors: runs.map(({ error }) => error), parameters: runs.map(({ parameter }) => parameter) };
+  },
+);

@@ -85,7 +85,9 @@ function sampledErrors(alpha: number, modes: readonly SpectralNode[], source: So
   };
 }
 
-export const scalarErrors = memoised((alpha: number) => sampledErrors(alpha, [{ eigenvalue: 1, weight: 1 }], "eᵗ"));
+export const scalarErrors = memoised(
+  (alpha: number): SampledErrors => sampledErrors(alpha, [{ eigenvalue: 1, weight: 1 }], "eᵗ"),
+);
 
 export const caseErrors = memoised(
   (name: Case, alpha: number, cells?: number): Omit<SampledErrors, "derivative"> =>

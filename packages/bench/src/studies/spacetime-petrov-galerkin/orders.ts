@@ -13,14 +13,16 @@ import {
   SCHEME,
   SOURCES,
   type SourceName,
+  type Squares,
   shapeValues,
   trial,
   trueSquares,
   valueIn,
 } from "./scalar.ts";
 
-const squares = memoised((alpha: number, eigenvalue: number, source: SourceName, steps: number) =>
-  trueSquares(alpha, eigenvalue, SOURCES[source], steps),
+const squares = memoised(
+  (alpha: number, eigenvalue: number, source: SourceName, steps: number): Squares =>
+    trueSquares(alpha, eigenvalue, SOURCES[source], steps),
 );
 
 const scalarError =

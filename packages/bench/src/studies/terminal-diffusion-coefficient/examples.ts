@@ -34,10 +34,10 @@ export const disk = (alpha: number): Example => ({
   start: 1,
 });
 
-export const intervalData = memoised((alpha: number, time: number) =>
-  referenceOf(interval(alpha, time), { cells: 1600, steps: 1280 }),
+export const intervalData = memoised(
+  (alpha: number, time: number): Reference => referenceOf(interval(alpha, time), { cells: 1600, steps: 1280 }),
 );
-export const diskData = memoised((alpha: number) => referenceOf(disk(alpha), { cells: 40, steps: 160 }));
+export const diskData = memoised((alpha: number): Reference => referenceOf(disk(alpha), { cells: 40, steps: 160 }));
 
 /** The noise levels ε with their grids, h ∝ √ε and τ ∝ ε. The paper gives the first grid of each ladder only. */
 export const INTERVAL_NOISE = [1e-2, 5e-3, 2.5e-3, 1e-3];
@@ -75,12 +75,12 @@ function outcomes(
   });
 }
 
-export const onInterval = memoised((alpha: number, time: number, k: number, draws: number) => {
+export const onInterval = memoised((alpha: number, time: number, k: number, draws: number): Outcome[] => {
   const rule = { noise: INTERVAL_NOISE[k], penalty: intervalPenalty(time, k) };
   return outcomes(interval(alpha, time), intervalData(alpha, time), INTERVAL_GRIDS[k], rule, draws);
 });
 
-export const onDisk = memoised((alpha: number, k: number, draws: number) =>
+export const onDisk = memoised((alpha: number, k: number, draws: number): Outcome[] =>
   outcomes(
     disk(alpha),
     diskData(alpha),

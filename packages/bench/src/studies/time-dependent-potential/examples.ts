@@ -101,7 +101,7 @@ export function massesUnder(
 }
 
 export const exampleMasses = memoised(
-  (alpha: number, name: PotentialName, cells: number, steps: number, dimension?: number) =>
+  (alpha: number, name: PotentialName, cells: number, steps: number, dimension?: number): Float64Array =>
     massesUnder(example(alpha, cells, dimension), POTENTIALS[name], steps),
 );
 

@@ -22,7 +22,7 @@ const fineMasses = (alpha: number, name: PotentialName, steps: number): Float64A
 const columnsOf = (counts: readonly number[]): string[] => counts.map((steps) => `N = ${steps}`);
 const STEPS = doublings(16, 256);
 
-const exactDataError = memoised((alpha: number, name: PotentialName, steps: number) =>
+const exactDataError = memoised((alpha: number, name: PotentialName, steps: number): number =>
   timeNorm(gap(iterate(example(alpha, 100), fineMasses(alpha, name, steps)), POTENTIALS[name])),
 );
 
@@ -45,7 +45,7 @@ function fromNoisyMass(alpha: number, name: PotentialName, steps: number, random
 }
 
 const NOISY_STEPS = doublings(4, 512);
-const noisyErrors = memoised((alpha: number, name: PotentialName, steps: number) =>
+const noisyErrors = memoised((alpha: number, name: PotentialName, steps: number): number[] =>
   overSeeds(steps <= 64 ? 20 : 10, (random) =>
     timeNorm(gap(fromNoisyMass(alpha, name, steps, random), POTENTIALS[name])),
   ),

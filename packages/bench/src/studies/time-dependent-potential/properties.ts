@@ -35,7 +35,7 @@ function lifetime(setting: Setting, q: TimeFunction, steps: number): number {
   }
   return reached;
 }
-const lifetimeUnderFirst = memoised(() => lifetime(example(0.3, 20), POTENTIALS["q₁"], 4000));
+const lifetimeUnderFirst = memoised((): number => lifetime(example(0.3, 20), POTENTIALS["q₁"], 4000));
 
 function massBalance(): Finding {
   const setting = manufactured(0.5, 10);

@@ -26,7 +26,7 @@ const ladder = (full: boolean): number[] => (full ? STEPS : doublings(32, 256));
 const noiseAt = (alpha: number, steps: number): number => 0.2 * (TIME / steps) ** (alpha + 0.5);
 
 /** The error of q from the exact mass plus (−1)ⁿ·noise. */
-const errors = memoised((alpha: number, cells: number, steps: number, noise: number) => {
+const errors = memoised((alpha: number, cells: number, steps: number, noise: number): Float64Array => {
   const masses = gradedTimes(TIME, steps).map((t, n) => manufacturedMass(alpha, t) + (n > 0 ? (-1) ** n * noise : 0));
   return gap(iterate(manufactured(alpha, cells), masses), POTENTIALS["q₁"]);
 });
@@ -35,8 +35,9 @@ const noisyError = (alpha: number, steps: number): number => timeNorm(errors(alp
 
 const CELLS = [5, 10, 20, 40];
 const SAME_STEP = "The data come from 320 cells with the same step, so that only the error in space shows.";
-const fromSameStep = memoised((cells: number, update: "current" | "lagged") =>
-  iterate(example(0.5, cells), exampleMasses(0.5, "q₁", 320, 1000), { update, start: 2 }),
+const fromSameStep = memoised(
+  (cells: number, update: "current" | "lagged"): Float64Array =>
+    iterate(example(0.5, cells), exampleMasses(0.5, "q₁", 320, 1000), { update, start: 2 }),
 );
 const toReference = (): number[] =>
   CELLS.map((cells) => timeNorm(gap(fromSameStep(cells, "current"), fromSameStep(320, "current"))));

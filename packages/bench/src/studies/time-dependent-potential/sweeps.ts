@@ -17,18 +17,22 @@ import {
 
 const SAME_GRID = "The data come from the grid of the inversion, so that only the iteration shows.";
 
-const sweepsOf = memoised((alpha: number, name: PotentialName) => {
-  const iterates: Float64Array[] = [];
-  const limit = iterate(example(alpha, 100), exampleMasses(alpha, name, 100, 128), {
-    onSweep: (q) => iterates.push(q),
-  });
-  const distances = (lambda: number): number[] =>
-    iterates.map((q) => timeNorm(gap(q, limit).map((error, k) => error * Math.exp((-lambda * TIME * (k + 1)) / 128))));
-  return { limit, count: iterates.length, weighted: distances(25), plain: distances(0) };
-});
+const sweepsOf = memoised(
+  (alpha: number, name: PotentialName): { limit: Float64Array; count: number; weighted: number[]; plain: number[] } => {
+    const iterates: Float64Array[] = [];
+    const limit = iterate(example(alpha, 100), exampleMasses(alpha, name, 100, 128), {
+      onSweep: (q) => iterates.push(q),
+    });
+    const distances = (lambda: number): number[] =>
+      iterates.map((q) =>
+        timeNorm(gap(q, limit).map((error, k) => error * Math.exp((-lambda * TIME * (k + 1)) / 128))),
+      );
+    return { limit, count: iterates.length, weighted: distances(25), plain: distances(0) };
+  },
+);
 
 /** ‖Δq‖ over ‖D^α Δm‖ and over ‖Δm‖, for a ripple with `waves` periods. */
-const stability = memoised((waves: number) => {
+const stability = memoised((waves: number): number[] => {
   const ripple = (t: number): number => 0.01 * Math.sin((2 * Math.PI * waves * t) / TIME);
   const base = exampleMasses(0.5, "q₁", 40, 1024);
   const change = massesUnder(example(0.5, 40), (t) => POTENTIALS["q₁"](t) + ripple(t), 1024).map((m, n) => m - base[n]);
