@@ -2,8 +2,9 @@ import { createRandom } from "subdiff/core";
 import type { Claim } from "../../verify/study.ts";
 import { coefficientFigure } from "../shared/figures.ts";
 import { AS_FOUND, allOf, atLeast, atMost, between } from "../shared/findings.ts";
-import { beatsTruth, identified, withNoise } from "../shared/identification.ts";
-import { type Column, drawsOf, errorRows, factors, medianSlope } from "../shared/identification-claims.ts";
+import { identified } from "../shared/identification.ts";
+import { beatsTruth, type Column, drawsOf, errorRows, factors, medianSlope } from "../shared/identification-claims.ts";
+import { withNoise } from "../shared/identification-data.ts";
 import { columnOf, fineData, NOISE, withDraws, withoutNoise } from "./examples.ts";
 
 const COLUMNS = NOISE.map((noise) => `ε = ${noise}`);

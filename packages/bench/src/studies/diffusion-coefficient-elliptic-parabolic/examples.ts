@@ -6,11 +6,8 @@ import {
   type Grid,
   identified,
   type Outcome,
-  type Reference,
-  referenceOf,
-  sampled,
-  withNoise,
 } from "../shared/identification.ts";
+import { type Reference, referenceOf, sampled, withNoise } from "../shared/identification-data.ts";
 import { memoised } from "../shared/memoised.ts";
 import { overSeeds } from "../shared/noise.ts";
 

@@ -3,15 +3,9 @@ import { outputLeastSquares } from "subdiff/inverse";
 import { doublings } from "../../sequences.ts";
 import type { Claim } from "../../verify/study.ts";
 import { allOf, atMost } from "../shared/findings.ts";
-import {
-  type Discrete,
-  derivativesAgree,
-  discreteOf,
-  functionalOf,
-  referenceOf,
-  valueAt,
-} from "../shared/identification.ts";
-import { leastWeight, taylorClaim } from "../shared/identification-claims.ts";
+import { type Discrete, discreteOf, functionalOf } from "../shared/identification.ts";
+import { derivativesAgree, leastWeight, taylorClaim } from "../shared/identification-claims.ts";
+import { referenceOf, valueAt } from "../shared/identification-data.ts";
 import { fineData, LADDERS } from "./examples.ts";
 
 const elliptic = (cells: number): Discrete => discreteOf(LADDERS["5.1"].example, { cells });

@@ -1,7 +1,8 @@
 import type { Claim } from "../../verify/study.ts";
 import { AS_FOUND, allOf, atLeast, atMost, between } from "../shared/findings.ts";
-import { identified, sampled } from "../shared/identification.ts";
+import { identified } from "../shared/identification.ts";
 import { type Column, errorRows, factors, medianSlope } from "../shared/identification-claims.ts";
+import { sampled } from "../shared/identification-data.ts";
 import { columnOf, fineData, NOISE, withDraws, withoutNoise } from "./examples.ts";
 
 const COLUMNS = NOISE.map((noise) => `ε = ${noise}`);

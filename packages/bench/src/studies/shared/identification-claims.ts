@@ -1,9 +1,10 @@
-import { median } from "subdiff/core";
+import { axpy, dot, median, type Random } from "subdiff/core";
 import { outputLeastSquares, stabilityWeight } from "subdiff/inverse";
 import { logSlope } from "../../convergence/slope.ts";
 import { taylorLadder } from "../../convergence/taylor.ts";
-import type { Claim, TableRow } from "../../verify/study.ts";
-import { type Discrete, functionalOf, type Outcome } from "./identification.ts";
+import type { Claim, Finding, TableRow } from "../../verify/study.ts";
+import { allOf, atMost } from "./findings.ts";
+import { type Discrete, type Experiment, functionalOf, identified, type Outcome } from "./identification.ts";
 
 export const ERRORS = ["coefficientError", "stateError"] as const;
 export type ErrorName = (typeof ERRORS)[number];
@@ -71,4 +72,30 @@ export function factors(printed: readonly (readonly number[])[], column: Column)
 
 export function printedOverMedian(printed: readonly (readonly number[])[], column: Column): number[] {
   return printed.flatMap((row, j) => drawsOf(column, row.length, ERRORS[j]).map((draws, k) => row[k] / median(draws)));
+}
+
+/** J(minimiser) ≤ J(interpolant of the truth): what the error bounds start from, and what a stalled search fails. */
+export function beatsTruth(discrete: Discrete, experiment: Experiment): Finding {
+  const atTruth = outputLeastSquares(functionalOf(discrete, experiment))(discrete.truth).value;
+  return atMost("the ratio of the two values", identified(discrete, experiment).minimum.value / atTruth, 1);
+}
+
+/** Compares the adjoint with a central difference and with the linearisation, at a random point and direction. */
+export function derivativesAgree(discrete: Discrete, random: Random): Finding {
+  const { truth, model } = discrete;
+  const draw = (): Float64Array => truth.map(() => random.uniform());
+  const objective = outputLeastSquares(functionalOf(discrete, { penalty: 1e-7, clean: model(truth).levels }));
+  const [q, d] = [axpy(1, truth, draw()), draw()];
+  const [above, below] = [1e-4, -1e-4].map((h) => objective(axpy(h, d, q.slice())).value);
+  const state = model(q);
+  const loads = state.levels.map(draw);
+  const forward = state.linearise(d).reduce((sum, w, n) => sum + dot(w, loads[n]), 0);
+  return allOf(
+    atMost(
+      "the relative gap to the difference",
+      Math.abs((above - below) / 2e-4 / dot(objective(q).gradient(), d) - 1),
+      1e-6,
+    ),
+    atMost("to the linearisation", Math.abs(dot(d, state.adjoint(loads)) / forward - 1), 1e-11),
+  );
 }

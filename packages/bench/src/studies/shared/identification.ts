@@ -1,16 +1,4 @@
-import {
-  axpy,
-  dot,
-  evaluationMatrix,
-  type FiniteElementBasis,
-  InputError,
-  type Mesh,
-  type Minimum,
-  multiply,
-  normMax,
-  type Random,
-  SolveError,
-} from "subdiff/core";
+import { type FiniteElementBasis, InputError, type Mesh, type Minimum, SolveError } from "subdiff/core";
 import {
   type IdentifyOptions,
   identifyCoefficient,
@@ -22,8 +10,6 @@ import {
   steadyModel,
 } from "subdiff/inverse";
 import { type Discretisation, discretise, lagrange, type Problem, type SpaceFunction, steady } from "subdiff/schemes";
-import type { Finding } from "../../verify/study.ts";
-import { allOf, atMost } from "./findings.ts";
 
 /** An example of the two papers that recover a diffusion coefficient by output least squares, with u = 0 on the sides. */
 export interface Example {
@@ -82,48 +68,7 @@ export function discreteOf(example: Example, { cells, steps = 0 }: Grid): Discre
   return { ...shared, ...observed(steps), rough: steps > few ? observed(few) : undefined };
 }
 
-/** The solution under the true coefficient. */
-export interface Reference {
-  readonly basis: FiniteElementBasis;
-  /** Of a snapshot only the last one is kept. */
-  readonly levels: readonly Float64Array[];
-  /** max |u|, the unit of the noise. */
-  readonly peak: number;
-}
-
-export function referenceOf(example: Example, grid: Grid): Reference {
-  const { basis, model, truth } = discreteOf(example, grid);
-  const levels = model(truth).levels.slice(example.window === undefined ? -1 : 0);
-  return { basis, levels, peak: Math.max(...levels.map(normMax)) };
-}
-
-export function valueAt({ basis, levels }: Pick<Reference, "basis" | "levels">, ...point: number[]): number {
-  return multiply(evaluationMatrix(basis, Float64Array.from(point)), levels[levels.length - 1])[0];
-}
-
 export type Levels = readonly (Float64Array | undefined)[];
-
-/** The reference at the nodes and observed levels of a coarser grid, `lag` steps before each, linear in time. */
-export function sampled({ basis, levels }: Reference, { space, weights }: Discrete, lag = 0): Levels {
-  const sampler = evaluationMatrix(basis, space.nodes, "extend");
-  return weights.map((weight, n) => {
-    if (weight === 0) return undefined;
-    const place = levels.length > 1 ? ((levels.length - 1) * (n - lag)) / (weights.length - 1) : 0;
-    const [before, after] = [Math.floor(place), Math.ceil(place)].map((k) => multiply(sampler, levels[k]));
-    const values = before.map((value, i) => value + (place % 1) * (after[i] - value));
-    for (const node of space.fixed) values[node] = 0;
-    return values;
-  });
-}
-
-/** Adds independent normal noise of this size at the interior nodes. */
-export function withNoise(clean: Levels, { free }: Discretisation, size: number, random: Random): Levels {
-  return clean.map((level) => {
-    const noisy = level?.slice();
-    if (noisy) for (const node of free) noisy[node] += size * random.normal();
-    return noisy;
-  });
-}
 
 export interface Outcome {
   readonly minimum: Minimum;
@@ -167,30 +112,4 @@ export function identified(
     coefficientError: space.errorMeter(steady(example.truth))(minimum.x, 0),
     stateError: Math.sqrt(2 * misfit),
   };
-}
-
-/** J(minimiser) ≤ J(interpolant of the truth): what the error bounds start from, and what a stalled search fails. */
-export function beatsTruth(discrete: Discrete, experiment: Experiment): Finding {
-  const atTruth = outputLeastSquares(functionalOf(discrete, experiment))(discrete.truth).value;
-  return atMost("the ratio of the two values", identified(discrete, experiment).minimum.value / atTruth, 1);
-}
-
-/** Compares the adjoint with a central difference and with the linearisation, at a random point and direction. */
-export function derivativesAgree(discrete: Discrete, random: Random): Finding {
-  const { truth, model } = discrete;
-  const draw = (): Float64Array => truth.map(() => random.uniform());
-  const objective = outputLeastSquares(functionalOf(discrete, { penalty: 1e-7, clean: model(truth).levels }));
-  const [q, d] = [axpy(1, truth, draw()), draw()];
-  const [above, below] = [1e-4, -1e-4].map((h) => objective(axpy(h, d, q.slice())).value);
-  const state = model(q);
-  const loads = state.levels.map(draw);
-  const forward = state.linearise(d).reduce((sum, w, n) => sum + dot(w, loads[n]), 0);
-  return allOf(
-    atMost(
-      "the relative gap to the difference",
-      Math.abs((above - below) / 2e-4 / dot(objective(q).gradient(), d) - 1),
-      1e-6,
-    ),
-    atMost("to the linearisation", Math.abs(dot(d, state.adjoint(loads)) / forward - 1), 1e-11),
-  );
 }

@@ -1,15 +1,6 @@
 import { diskMesh } from "subdiff/core";
-import {
-  discreteOf,
-  type Example,
-  type Grid,
-  identified,
-  type Outcome,
-  type Reference,
-  referenceOf,
-  sampled,
-  withNoise,
-} from "../shared/identification.ts";
+import { discreteOf, type Example, type Grid, identified, type Outcome } from "../shared/identification.ts";
+import { type Reference, referenceOf, sampled, withNoise } from "../shared/identification-data.ts";
 import { memoised } from "../shared/memoised.ts";
 import { overSeeds } from "../shared/noise.ts";
 

@@ -3,17 +3,9 @@ import { outputLeastSquares } from "subdiff/inverse";
 import { march } from "subdiff/schemes";
 import type { Claim } from "../../verify/study.ts";
 import { atLeast } from "../shared/findings.ts";
-import {
-  beatsTruth,
-  type Discrete,
-  derivativesAgree,
-  discreteOf,
-  functionalOf,
-  identified,
-  sampled,
-  withNoise,
-} from "../shared/identification.ts";
-import { taylorClaim } from "../shared/identification-claims.ts";
+import { type Discrete, discreteOf, functionalOf, identified } from "../shared/identification.ts";
+import { beatsTruth, derivativesAgree, taylorClaim } from "../shared/identification-claims.ts";
+import { sampled, withNoise } from "../shared/identification-data.ts";
 import { disk, INTERVAL_GRIDS, interval, intervalData } from "./examples.ts";
 
 const small = (): Discrete => discreteOf(interval(0.5), { cells: 40, steps: 30 });
