@@ -198,6 +198,12 @@ describe("warnings say where", () => {
     expect(invertExample("diffusion", { parameter: 0 }).warnings[0]).toMatch(/too small to solve with/);
   });
 
+  test("a logger's mark for a missing value is named by its line", () => {
+    const marked = (t: number) => (t === 0.5 ? -999 : mittagLeffler(0.5, 1, -(PI ** 2) * t ** 0.5));
+    const { warnings } = fromFormula(ALPHA, "t,u", marked, 1e-3, { cells: 8, steps: 32 });
+    expect(warnings.join()).toMatch(/line 41: the value -99[\d.]+ is far from the model/);
+  });
+
   test("the model does not describe the data", () => {
     const wrong = (t: number) => exp(-2 * t);
     expect(fromFormula(ALPHA, "t,u", wrong, 1e-3, {}).warnings.join()).toMatch(/may not describe the data/);

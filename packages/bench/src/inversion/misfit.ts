@@ -17,20 +17,33 @@ function alongPath(points: Float64Array, count: number): number[] {
   return Array.from({ length: width }, (_, k) => strip(k)).flat();
 }
 
-/** Warnings where what the fit leaves of a final state is not the independent noise that the rules suppose. */
-export function misfitWarnings({ source, values, points, lines }: Measurements, fitted: ArrayLike<number>): string[] {
+/** What the fit leaves of the data, unless that is negligible. */
+function residualOf({ values }: Measurements, fitted: ArrayLike<number>): Float64Array | undefined {
   const residual = values.map((value, k) => value - fitted[k]);
-  const size = norm2(residual);
-  if (size <= NEGLIGIBLE * norm2(values)) return [];
-  const warnings: string[] = [];
+  return norm2(residual) > NEGLIGIBLE * norm2(values) ? residual : undefined;
+}
+
+/** Names the measurement that lies furthest from the fit, if noise cannot explain it. */
+export function outlierWarnings(data: Measurements, fitted: ArrayLike<number>): string[] {
+  const { source, values, lines } = data;
+  const residual = residualOf(data, fitted);
+  if (!residual || values.length < 20) return [];
   const deviation = 1.4826 * median(residual.map(Math.abs));
   const worst = residual.reduce((best, value, k) => (Math.abs(value) > Math.abs(residual[best]) ? k : best), 0);
-  if (values.length >= 20 && Math.abs(residual[worst]) > OUTLIER * deviation) {
-    warnings.push(
-      `${source}, line ${lines[worst]}: the value ${values[worst]} is far from the model's ${fitted[worst].toPrecision(3)}. ` +
-        "Check it and the boundary conditions, since one wrong value distorts the whole result.",
-    );
-  }
+  if (Math.abs(residual[worst]) <= OUTLIER * deviation) return [];
+  return [
+    `${source}, line ${lines[worst]}: the value ${values[worst]} is far from the model's ${fitted[worst].toPrecision(3)}. ` +
+      "Check it and the boundary conditions, since one wrong value distorts the whole result.",
+  ];
+}
+
+/** Warnings where what the fit leaves of a final state is not the independent noise that the rules suppose. */
+export function misfitWarnings(data: Measurements, fitted: ArrayLike<number>): string[] {
+  const { values, points } = data;
+  const residual = residualOf(data, fitted);
+  if (!residual) return [];
+  const size = norm2(residual);
+  const warnings = outlierWarnings(data, fitted);
   const path = alongPath(points, values.length);
   const correlation = path.slice(1).reduce((sum, k, i) => sum + residual[k] * residual[path[i]], 0) / size ** 2;
   if (correlation > 0.1 + 3 / Math.sqrt(values.length)) {

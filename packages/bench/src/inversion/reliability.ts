@@ -45,7 +45,7 @@ export function amplificationWarnings(
   );
   if (norm2(draws) / Math.sqrt(DRAWS) <= NOISY * norm2(basis.apply(solution))) return [];
   return [
-    "Much of the result is amplified noise. Regularise more strongly, or use the default --method, --rule and --penalty.",
+    "Much of the result is amplified noise. Check the data, or regularise more strongly with --rule or --parameter.",
   ];
 }
 

@@ -14,17 +14,18 @@ const CELLS = [12, 3, 2];
 const TIMES = 4;
 
 /**
- * The exponent g of the growth e^g that the reaction and the kernel cause up to the final time. An eigenvalue λ < 0 of
- * the operator gives E_α(−λ·t^α) ≈ exp((−λ)^(1/α)·t), and a varying one is sampled at a few times.
+ * The rates r of the growth exp(r·t) that the reaction and the kernel of a linear problem cause, at a few evenly spread
+ * times. The operator's least eigenvalue λ, if negative, gives E_α(−λ·t^α) ≈ exp((−λ)^(1/α)·t).
  */
-function growthExponent(problem: Problem): number {
-  const { time, domain, alpha = 1 } = problem;
+export function growthRates(problem: Problem): number[] {
+  const { time, domain, alpha = 1, reaction, kernel, nonlinear } = problem;
+  if (domain.length === 0 || nonlinear || (reaction === undefined && kernel === undefined)) return [0];
   const space = discretise(problem, { space: "p2", cells: CELLS[domain.length - 1] });
+  if (space.varies.state) return [0];
   const { free, size } = space;
   const mass = denseLu(denseFromSparse(submatrix(space.mass, free, free)));
   const count = space.varies.time || typeof alpha === "function" ? TIMES : 1;
-  let exponent = 0;
-  for (let k = 0; k < count; k++) {
+  return Array.from({ length: count }, (_, k) => {
     const t = ((k + 0.5) * time) / count;
     const stiffness = space.stiffness(t, new Float64Array(size));
     const columns = Array.from(free, (node) => {
@@ -35,9 +36,8 @@ function growthExponent(problem: Problem): number {
       return mass.solve(Float64Array.from(free, (i) => image[i] - integral[i]));
     });
     const least = Math.min(0, ...complexEigenvalues(denseFromRows(columns)).real);
-    exponent += ((-least) ** (1 / (typeof alpha === "number" ? alpha : alpha(t))) * time) / count;
-  }
-  return exponent;
+    return (-least) ** (1 / (typeof alpha === "number" ? alpha : alpha(t)));
+  });
 }
 
 /** e³⁶ is 1/ε: one mode then buries all the others in round-off. */
@@ -48,8 +48,8 @@ const GREATEST_EXPONENT = 36;
  * state when they are refined. Slower growth shows as a change between the step counts.
  */
 export function refuseRunawayGrowth(problem: Problem): void {
-  if (problem.reaction === undefined && problem.kernel === undefined) return;
-  const exponent = growthExponent(problem);
+  const rates = growthRates(problem);
+  const exponent = (problem.time * rates.reduce((sum, rate) => sum + rate)) / rates.length;
   if (exponent <= GREATEST_EXPONENT) return;
   throw new InputError(
     `The solution grows by a factor of about exp(${Number(exponent.toPrecision(2))}) up to the final time, which buries ` +

@@ -39,4 +39,6 @@ test("growth that outruns the steps is reported, though two meshes agree", () =>
     solved({ alpha: 0.2, initial: 1, boundary: "neumann", reaction }, { cells: 4 }).result.warnings;
   expect(warnings(-4)).toEqual([expect.stringMatching(/grow faster/)]);
   expect([...warnings(-1), ...warnings(4)]).toEqual([]);
+  // This final state does not show the growing mode.
+  expect(solved({ alpha: 0.5, source: 1, reaction: -40 }).result.warnings.join()).toMatch(/grow faster/);
 });

@@ -1,5 +1,6 @@
 import { dot, multiply, normMax, SolveError, type SparseMatrix } from "subdiff/core";
 import type { Discretisation, MarchedSolution, Problem } from "subdiff/schemes";
+import { growthRates } from "../problem/growth.ts";
 
 /** Without an exact solution nothing shows that the steps were too few. These checks do, and mend the defaults. */
 
@@ -104,20 +105,19 @@ export function resolveInTime(march: Marcher, first: TimeMesh, free: Freedom): R
 
 /**
  * A mode that grows like D^α u = λu needs λ·τ^α below about 1. Longer implicit steps turn it into a small state of the wrong
- * sign, on which even two meshes agree. λ is taken as the Rayleigh quotient of the final state.
+ * sign, on which even two meshes agree. λ is the Rayleigh quotient of the final state or, since that state may hide the
+ * growing mode, an eigenvalue on a coarse mesh.
  */
-export function outrunGrowth(
-  { time, alpha = 1 }: Problem,
-  space: Discretisation,
-  { mesh, solution }: Resolved,
-): string[] {
+export function outrunGrowth(problem: Problem, space: Discretisation, { mesh, solution }: Resolved): string[] {
+  const { time, alpha = 1 } = problem;
   const mode = solution.values.slice();
   for (const node of space.fixed) mode[node] = 0;
   const form = (matrix: SparseMatrix): number => dot(mode, multiply(matrix, mode, new Float64Array(space.size)));
   const rate = -form(space.stiffness(time, solution.values)) / form(space.mass);
-  const longest = rate ** (-1 / (typeof alpha === "number" ? alpha : alpha(time)));
+  const seen = rate > 0 ? rate ** (1 / (typeof alpha === "number" ? alpha : alpha(time))) : 0;
+  const longest = 1 / Math.max(seen, ...growthRates(problem).slice(-1));
   const step = time * (1 - (1 - 1 / mesh.steps) ** mesh.grading);
-  if (!(rate > 0 && step > longest)) return [];
+  if (!(step > longest)) return [];
   return [
     `u seems to grow faster than the steps can follow, which makes the result meaningless: the last step is ` +
       `${step.toPrecision(2)}, and needs to be below ${longest.toPrecision(2)}. Use more steps, or check the sign of \`reaction\`.`,

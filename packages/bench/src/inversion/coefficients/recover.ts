@@ -1,4 +1,5 @@
 import { InputError } from "subdiff/core";
+import { outlierWarnings } from "../misfit.ts";
 import type { Recovery, RecoveryRequest } from "../recovery.ts";
 import { recoverAlpha } from "./alpha.ts";
 import { recoverFunction } from "./function.ts";
@@ -9,5 +10,6 @@ export function recoverCoefficient(request: RecoveryRequest): Recovery {
   if (request.options.edges !== undefined) {
     throw new InputError(`--edges is for a source, an initial state or a velocity, not for ${unknown}.`);
   }
-  return unknown === "alpha" ? recoverAlpha(request) : recoverFunction(request);
+  const found = unknown === "alpha" ? recoverAlpha(request) : recoverFunction(request);
+  return { ...found, warnings: [...found.warnings, ...outlierWarnings(request.data, found.fitted)] };
 }
