@@ -3,9 +3,6 @@ import type { ChildReply, ChildRequest } from "./child.ts";
 import { errorOf, sampleTimes } from "./measure.ts";
 import { availableCases } from "./selection.ts";
 
-/** Long enough for the compiler to have optimised a case. */
-const WARM_UP_MILLISECONDS = 50;
-
 let cases: BenchCase[] = [];
 let workload: Workload;
 
@@ -14,13 +11,11 @@ async function answer(request: ChildRequest): Promise<ChildReply> {
     cases = await availableCases(request.selection);
     return { names: cases.map(({ name }) => name) };
   }
-  if (request.do === "sample") return { samples: sampleTimes(workload, request.milliseconds, 1) };
+  if (request.do === "sample") return { samples: sampleTimes(workload, 0, request.runs) };
   const found = cases.find(({ name }) => name === request.name);
   if (!found) throw new Error("This revision has no such case.");
   workload = found.prepare();
-  const error = errorOf(workload);
-  sampleTimes(workload, WARM_UP_MILLISECONDS, 1);
-  return { error };
+  return { error: errorOf(workload) };
 }
 
 process.on("message", async (request: ChildRequest) => {

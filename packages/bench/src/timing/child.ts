@@ -5,7 +5,7 @@ import type { CaseSelection } from "./selection.ts";
 export type ChildRequest =
   | { readonly do: "load"; readonly selection: CaseSelection }
   | { readonly do: "prepare"; readonly name: string }
-  | { readonly do: "sample"; readonly milliseconds: number };
+  | { readonly do: "sample"; readonly runs: number };
 
 export interface ChildReply {
   readonly names?: readonly string[];
@@ -25,9 +25,15 @@ export interface TimingProcess {
 
 const PATIENCE_SECONDS = 120;
 
+/**
+ * Without background threads or clocks, the compiler and the collector act at the same point of the same work on both sides,
+ * and a process that waits for its turn is truly idle.
+ */
+const NODE_FLAGS = ["--predictable", "--predictable-gc-schedule"];
+
 export function startTimingProcess(cwd?: string): TimingProcess {
   // What a case prints goes to standard error, which keeps standard output for the result.
-  const child = fork(programPath("bench-child"), { cwd, execArgv: [], stdio: ["ignore", 2, 2, "ipc"] });
+  const child = fork(programPath("bench-child"), { cwd, execArgv: NODE_FLAGS, stdio: ["ignore", 2, 2, "ipc"] });
   let ended: string | undefined;
   let settle: (reply: ChildReply) => void = () => {};
   const end = (reason: string): void => {

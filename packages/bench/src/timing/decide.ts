@@ -6,6 +6,10 @@ import { type Reading, summariseReadings } from "./rounds.ts";
 /** That all the intervals of one measurement hold together. */
 export const CONFIDENCE = 0.95;
 
+/** How often one case is measured again, and how many such measurements a comparison makes in all. */
+const LOOKS = 3;
+const FURTHER_MEASUREMENTS = 18;
+
 /** One round's readings of a case: the base's, then the work tree's. */
 export type Pair = readonly [Reading, Reading];
 
@@ -65,15 +69,19 @@ export async function decideCases(
   const first = await measure(names, rounds);
   const results = names.map((name, k) => compareCase(name, first[k], risk / names.length, threshold));
   let open = results.flatMap(({ change }, k) => (change === "slower" || change === "noisy" ? [k] : []));
-  const looks = 3;
-  const share = risk / (looks * open.length);
+  const share = risk / (LOOKS * open.length);
   const fresh = names.map((): Pair[] => []);
-  for (let look = 0; look < looks && open.length > 0; look++) {
+  for (let look = 0, left = FURTHER_MEASUREMENTS; look < LOOKS; look++) {
+    // A suspect is always measured again. The undecided share what is left, the slowest first.
+    open.sort((a, b) => (results[b].ratio ?? 0) - (results[a].ratio ?? 0));
+    const chosen = open.filter((k, rank) => rank < left || results[k].change === "slower");
+    if (chosen.length === 0) break;
+    left -= chosen.length;
     const pairs = await measure(
-      open.map((k) => names[k]),
+      chosen.map((k) => names[k]),
       rounds,
     );
-    for (const [slot, k] of open.entries()) {
+    for (const [slot, k] of chosen.entries()) {
       fresh[k].push(...pairs[slot]);
       results[k] = { ...compareCase(names[k], fresh[k], share, threshold), remeasured: true };
     }

@@ -11,9 +11,11 @@ export interface Side {
 
 export type Reading = { readonly seconds: number; readonly error: number } | { readonly failure: string };
 
-/** A process times a case for SLICES·SLICE_MILLISECONDS. */
-const SLICES = 4;
-const SLICE_MILLISECONDS = 12;
+/** A turn is as short as the timer allows. Each side takes turns for about CASE_SECONDS; the first third warm it up. */
+const TURN_SECONDS = 1e-3;
+const CASE_SECONDS = 0.045;
+const LEAST_TURNS = 6;
+const MOST_RUNS = 2000;
 
 /** The median of several processes' readings, or the first failure among them. */
 export function summariseReadings(readings: readonly Reading[]): Reading {
@@ -37,25 +39,38 @@ export async function caseNames(side: Side): Promise<readonly string[]> {
 }
 
 async function readCase(children: readonly TimingProcess[], name: string): Promise<Reading[]> {
-  const states = [];
+  const states: { child: TimingProcess; times: number[]; error?: number; failure?: string }[] = [];
   for (const child of children) {
     states.push({ child, times: [] as number[], ...(await child.ask({ do: "prepare", name })) });
   }
-  for (let slice = 0; slice < SLICES; slice++) {
-    for (const state of slice % 2 === 0 ? states : states.toReversed()) {
-      if (state.failure !== undefined) continue;
-      const { samples = [], failure } = await state.child.ask({ do: "sample", milliseconds: SLICE_MILLISECONDS });
-      state.times = state.times.concat(samples);
+  const working = (): typeof states => states.filter(({ failure }) => failure === undefined);
+  // Both sides run equally often, so that their code is equally far optimised in each turn.
+  for (
+    let turn = 0, runs = 1, spent = 0;
+    working().length > 0 && (turn < LEAST_TURNS || spent < CASE_SECONDS);
+    turn++
+  ) {
+    for (const state of turn % 2 === 0 ? working() : working().toReversed()) {
+      const { samples, failure } = await state.child.ask({ do: "sample", runs });
+      if (samples) state.times.push(typicalTime(samples));
       state.failure = failure;
     }
+    const quickest = Math.min(...working().map(({ times }) => times[turn]));
+    spent += Math.max(runs * quickest, TURN_SECONDS);
+    runs = Math.min(MOST_RUNS, Math.ceil(TURN_SECONDS / quickest));
   }
+  const warm = (times: readonly number[]): number[] => times.slice(Math.floor(times.length / 3));
+  const first = warm(working()[0]?.times ?? []);
+  // The machine's speed changes from turn to turn, so a side is compared with the first in each turn.
   return states.map(({ failure, times, error = 0 }) =>
-    failure === undefined ? { seconds: typicalTime(times), error } : { failure },
+    failure === undefined
+      ? { seconds: typicalTime(first) * median(warm(times).map((time, turn) => time / first[turn])), error }
+      : { failure },
   );
 }
 
 /**
- * One round: a fresh process for each side, which take turns on each case in the order A B B A A B B A. Only one runs
+ * One round: a fresh process for each side, which take turns on each case in the order A B B A and so on. Only one runs
  * at a time, and a drift in the machine's speed falls on all alike. Gives each case's readings, side by side.
  */
 export async function runRound(

@@ -48,7 +48,7 @@ function direct(core: Core, nx: number, ny: number, drift: number, factor: boole
 }
 
 function krylov(core: Core, method: "conjugateGradient" | "gmres"): Workload<Float64Array> {
-  const { matrix, product } = stencil(core, 48, 48, method === "gmres" ? 0.3 : 0);
+  const { matrix, product } = stencil(core, 32, 32, method === "gmres" ? 0.3 : 0);
   const apply = (x: Float64Array, out: Float64Array): void => void core.multiply(matrix, x, out);
   return {
     run: () => core[method](apply, product, { tolerance: 1e-14 }).x,

@@ -60,7 +60,9 @@ export function solverCases(library: Library): BenchCase[] {
     fractional("memory/graded", 1, { scheme: "l1", space: "fd", cells: 32, steps: 4096, grading: 2 }),
     fractional("memory/uniform", 1, { scheme: "cq-bdf2", space: "fd", cells: 32, steps: 4096 }),
     fractional("memory/direct", 1, { scheme: "l1", space: "fd", cells: 128, steps: 256, memory: "direct" }),
-    ...library.schemes.spaces.map((space) => fractional(`space/${space.name}`, 2, { space, cells: 32, steps: 8 })),
+    ...library.schemes.spaces.map((space) =>
+      fractional(`space/${space.name}`, 2, { space, cells: 32 / (space.order("l2") - 1), steps: 8 }),
+    ),
     fractional("space/p1-graded", 2, { space: "p1", cells: 32, steps: 24, grading: 2 }),
     ...library.schemes.schemes.map((scheme) => ({
       name: `scheme/${scheme.name}`,
