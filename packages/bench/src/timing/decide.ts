@@ -6,9 +6,9 @@ import { type Reading, summariseReadings } from "./rounds.ts";
 /** That all the intervals of one measurement hold together. */
 export const CONFIDENCE = 0.95;
 
-/** How often one case is measured again, and how many such measurements a comparison makes in all. */
+/** How often cases are measured again, and how many undecided ones each time, which bounds the run's length. */
 const LOOKS = 3;
-const FURTHER_MEASUREMENTS = 18;
+const CASES_A_LOOK = 6;
 
 /** One round's readings of a case: the base's, then the work tree's. */
 export type Pair = readonly [Reading, Reading];
@@ -71,12 +71,11 @@ export async function decideCases(
   let open = results.flatMap(({ change }, k) => (change === "slower" || change === "noisy" ? [k] : []));
   const share = risk / (LOOKS * open.length);
   const fresh = names.map((): Pair[] => []);
-  for (let look = 0, left = FURTHER_MEASUREMENTS; look < LOOKS; look++) {
-    // A suspect is always measured again. The undecided share what is left, the slowest first.
+  for (let look = 0; look < LOOKS; look++) {
+    // A suspect is always measured again. Of the undecided, the slowest go first.
     open.sort((a, b) => (results[b].ratio ?? 0) - (results[a].ratio ?? 0));
-    const chosen = open.filter((k, rank) => rank < left || results[k].change === "slower");
+    const chosen = open.filter((k, rank) => rank < CASES_A_LOOK || results[k].change === "slower");
     if (chosen.length === 0) break;
-    left -= chosen.length;
     const pairs = await measure(
       chosen.map((k) => names[k]),
       rounds,
