@@ -37,11 +37,16 @@ export function isLessAccurate(before: number, after: number): boolean {
   return after > 1.05 * before + 1e-12;
 }
 
-/** "slower" and "same" overlap between one and two thresholds, so that a narrow interval always decides. */
-function changeOf([low, high]: readonly [number, number], threshold: number): CaseChange {
-  if (low > 1 + threshold) return "slower";
-  if (high < 1 / (1 + threshold)) return "faster";
-  return high < 1 + 2 * threshold ? "same" : "noisy";
+/**
+ * An alarm needs the interval that allows for all the cases. A pass needs no such allowance, as it asks that every case
+ * clear its own one-sided bound. That bound is twice the threshold, so that a narrow interval always decides.
+ */
+function changeOf(ratios: readonly number[], risk: number, threshold: number): CaseChange {
+  const { ratio, interval } = ratioInterval(ratios, risk);
+  if (interval[0] > 1 + threshold) return "slower";
+  if (interval[1] < 1 / (1 + threshold)) return "faster";
+  const bound = ratio > 1 + threshold ? interval[1] : ratioInterval(ratios, 2 * (1 - CONFIDENCE)).interval[1];
+  return bound < 1 + 2 * threshold ? "same" : "noisy";
 }
 
 function compareCase(name: string, pairs: readonly Pair[], risk: number, threshold: number): CaseComparison {
@@ -51,7 +56,7 @@ function compareCase(name: string, pairs: readonly Pair[], risk: number, thresho
   if ("failure" in base) return { ...common, change: "new", head, reason: base.failure };
   const ratios = pairs.flatMap(([old, now]) => ("seconds" in old && "seconds" in now ? now.seconds / old.seconds : []));
   const { ratio, interval } = ratioInterval(ratios, risk);
-  const change = isLessAccurate(base.error, head.error) ? "less-accurate" : changeOf(interval, threshold);
+  const change = isLessAccurate(base.error, head.error) ? "less-accurate" : changeOf(ratios, risk, threshold);
   return { ...common, change, base, head, ratio, interval };
 }
 

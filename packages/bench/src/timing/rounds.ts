@@ -1,4 +1,4 @@
-import { InputError, median, quantile } from "subdiff/core";
+import { InputError, median } from "subdiff/core";
 import { startTimingProcess, type TimingProcess } from "./child.ts";
 import { typicalTime } from "./measure.ts";
 import type { CaseSelection } from "./selection.ts";
@@ -11,26 +11,11 @@ export interface Side {
 
 export type Reading = { readonly seconds: number; readonly error: number } | { readonly failure: string };
 
-/** A turn is as short as the timer allows. */
+/** A turn is as short as the timer allows. Each side takes turns for about CASE_SECONDS; the first third warm it up. */
 const TURN_SECONDS = 1e-3;
+const CASE_SECONDS = 0.045;
+const LEAST_TURNS = 6;
 const MOST_RUNS = 2000;
-/** A side takes turns until its times are steady, within these bounds. */
-const LEAST = { turns: 6, seconds: 0.02 };
-const MOST = { turns: 60, seconds: 0.35 };
-
-/** The first half of the turns warm a side up. */
-const warm = (times: readonly number[]): number[] => times.slice(Math.floor(times.length / 2));
-
-/** Whether the compiler has done its work: no side is still getting faster, and their ratio holds from turn to turn. */
-function isSteady(sides: readonly (readonly number[])[]): boolean {
-  const first = warm(sides[0]);
-  return sides.every((times) => {
-    const late = warm(times);
-    const ratios = late.map((time, turn) => time / first[turn]);
-    const early = times.slice(0, times.length - late.length);
-    return Math.min(...late) > 0.92 * Math.min(...early) && quantile(ratios, 0.8) < 1.06 * quantile(ratios, 0.2);
-  });
-}
 
 /** The median of several processes' readings, or the first failure among them. */
 export function summariseReadings(readings: readonly Reading[]): Reading {
@@ -59,12 +44,12 @@ async function readCase(children: readonly TimingProcess[], name: string): Promi
     states.push({ child, times: [] as number[], ...(await child.ask({ do: "prepare", name })) });
   }
   const working = (): typeof states => states.filter(({ failure }) => failure === undefined);
-  const isDone = (turns: number, spent: number): boolean => {
-    if (turns < LEAST.turns || spent < LEAST.seconds) return false;
-    return turns >= MOST.turns || spent >= MOST.seconds || isSteady(working().map(({ times }) => times));
-  };
   // Both sides run equally often, so that their code is equally far optimised in each turn.
-  for (let turn = 0, runs = 1, spent = 0; working().length > 0 && !isDone(turn, spent); turn++) {
+  for (
+    let turn = 0, runs = 1, spent = 0;
+    working().length > 0 && (turn < LEAST_TURNS || spent < CASE_SECONDS);
+    turn++
+  ) {
     for (const state of turn % 2 === 0 ? working() : working().toReversed()) {
       const { samples, failure } = await state.child.ask({ do: "sample", runs });
       if (samples) state.times.push(typicalTime(samples));
@@ -74,6 +59,7 @@ async function readCase(children: readonly TimingProcess[], name: string): Promi
     spent += Math.max(runs * quickest, TURN_SECONDS);
     runs = Math.min(MOST_RUNS, Math.ceil(TURN_SECONDS / quickest));
   }
+  const warm = (times: readonly number[]): number[] => times.slice(Math.floor(times.length / 3));
   const first = warm(working()[0]?.times ?? []);
   // The machine's speed changes from turn to turn, so a side is compared with the first in each turn.
   return states.map(({ failure, times, error = 0 }) =>
