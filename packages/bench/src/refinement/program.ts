@@ -11,6 +11,10 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
  */
 export function runProgram(command: string, seconds: number, cleanUp: () => void): Promise<string> {
   const grouped = process.platform !== "win32";
+  // Listening starts first, or a signal in between would end this process and leave the program running.
+  let interrupt: (signal: NodeJS.Signals) => void;
+  const listener = (signal: NodeJS.Signals): void => interrupt(signal);
+  for (const signal of SIGNALS) process.on(signal, listener);
   const child = spawn(command, { shell: true, detached: grouped, stdio: ["ignore", "pipe", "pipe"] });
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"] as const) {
@@ -29,10 +33,10 @@ export function runProgram(command: string, seconds: number, cleanUp: () => void
   return new Promise((resolve, reject) => {
     const release = (): void => {
       clearTimeout(timer);
-      for (const signal of SIGNALS) process.off(signal, interrupt);
+      for (const signal of SIGNALS) process.off(signal, listener);
       kill();
     };
-    const interrupt = (signal: NodeJS.Signals): void => {
+    interrupt = (signal) => {
       release();
       cleanUp();
       if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
@@ -49,7 +53,6 @@ export function runProgram(command: string, seconds: number, cleanUp: () => void
       () => fail(`timed out: it did not end within ${seconds} s. Raise --timeout, or use coarser levels.`),
       limit,
     );
-    for (const signal of SIGNALS) process.on(signal, interrupt);
     child.on("error", (error) => fail(`could not start: ${error.message}`));
     // What it left running in the background would hold the pipes open.
     child.on("exit", kill);
