@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { gaussJacobi, gaussLegendre, simplexRule, tensorRule } from "./index.ts";
+import { simplexRule, tensorRule } from "./cells.ts";
+import { gaussJacobi, gaussLegendre } from "./gauss.ts";
 
 const factorial = (n) => (n < 2 ? 1 : n * factorial(n - 1));
 const moment = ({ points, weights }, powers) =>
