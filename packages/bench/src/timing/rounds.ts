@@ -13,7 +13,7 @@ export type Reading = { readonly seconds: number; readonly error: number } | { r
 
 /** A turn is as short as the timer allows. Each side takes turns for about CASE_SECONDS; the first third warm it up. */
 const TURN_SECONDS = 1e-3;
-const CASE_SECONDS = 0.045;
+const CASE_SECONDS = 0.03;
 const LEAST_TURNS = 6;
 const MOST_RUNS = 2000;
 
