@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { defineProblem } from "../problem/define.ts";
 import { solveProblem } from "./solve.ts";
 
@@ -32,6 +32,49 @@ test("default steps are doubled until they follow a wave, and given ones draw a 
   expect(Math.abs(middle(run) - 1)).toBeLessThan(0.011);
   expect(seen).toHaveLength(run.result.settings.steps + 1);
   expect(solved(wave, { cells: 32, steps: 128 }).result.warnings).toEqual([expect.stringMatching(/64 to 128 steps/)]);
+});
+
+describe("data between the nodes", () => {
+  const pulse = (width) => ({ time: 0.6, source: `sin(pi*x) * (0.502 < t < 0.502 + ${width}) / ${width}` });
+
+  test("a pulse shorter than a default step is resolved", () => {
+    const run = solved(pulse(0.002), { cells: 32 });
+    expect(run.result.warnings).toEqual([]);
+    expect(middle(run) / Math.exp(-(Math.PI ** 2) * 0.097)).toBeCloseTo(1, 1);
+  });
+
+  test.each([
+    [pulse(1e-5), {}, /`source` .* t = 0.502 .* --steps/],
+    [pulse(0.002), { steps: 128 }, /`source` .* t = 0.502/],
+    [{ source: "1 + 1e7*exp(-((t - 0.3)/1e-7)^2)" }, {}, /t = 0.3 /],
+    [{ source: "1e7 * (t < 1e-7)" }, {}, /t = 1e-7 .* Spread it/],
+    [{ boundary: { left: { dirichlet: "sin(256*pi*t)" } } }, { steps: 128 }, /`boundary.left`/],
+    [{ initial: "exp(-((x - 0.3)/1e-6)^2)" }, {}, /`initial` .* x = 0.3 .* --cells/],
+    [
+      { domain: Array(2).fill([0, 1]), source: "exp(-((x - 0.3)^2 + (y - 0.41)^2)/1e-8)" },
+      { cells: 8, steps: 8 },
+      /x = 0.3 /,
+    ],
+  ])("%j draws a warning", (keys, options, warning) => {
+    expect(solved(keys, options).result.warnings[0]).toMatch(warning);
+  });
+
+  test.each(["t^(-0.3)", "log(t)", "t > 0.3", "x^(-0.5)"])("%s is no pulse", (source) => {
+    const { result } = solved({ alpha: 0.5, source });
+    expect(result).toMatchObject({ settings: { steps: 128, cells: [128] }, warnings: [] });
+  });
+});
+
+test("default cells are doubled until they follow a boundary layer, and given ones draw a warning", () => {
+  const layer = { diffusion: 0.002, advection: [1], source: 1, time: 0.5 };
+  expect(solved(layer).result.state.max).toBeCloseTo(0.5, 3);
+  expect(solved(layer, { cells: 64 }).result.warnings).toEqual([expect.stringMatching(/32 to 64 cells/)]);
+});
+
+test("a wave that the steps damp away is reported, though two meshes agree", () => {
+  const warnings = (alpha) => solved({ alpha, time: 200, source: 1 }, { cells: 32, steps: 256 }).result.warnings;
+  expect(warnings(2)).toEqual([expect.stringMatching(/come to rest/)]);
+  expect(warnings(1.5)).toEqual([]);
 });
 
 test("growth that outruns the steps is reported, though two meshes agree", () => {

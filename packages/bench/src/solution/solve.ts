@@ -5,7 +5,6 @@ import {
   type ExpectedOrder,
   expectedOrder,
   leastStableSteps,
-  type MarchedSolution,
   type MarchSettings,
   optimalGrading,
   type Problem,
@@ -13,12 +12,15 @@ import {
   type SolveOptions,
   solveOn,
 } from "subdiff/schemes";
+import { modelOf } from "../problem/define.ts";
 import type { ExactSolution, LoadedProblem } from "../problem/loaded.ts";
 import { checkSize } from "../problem/size.ts";
 import { smoothnessOf } from "../problem/smoothness.ts";
+import { lookout } from "../problem/unseen.ts";
 import type { Figure } from "../verify/figure.ts";
 import { solutionFigures } from "./figures.ts";
-import { type Freedom, outrunGrowth, resolveInTime, type TimeMesh } from "./resolve.ts";
+import { resolve, type Task } from "./resolve.ts";
+import type { Marcher, Mesh } from "./trial.ts";
 
 /** Cells a side, by dimension. */
 const DEFAULT_CELLS = [1, 128, 32, 12];
@@ -73,8 +75,14 @@ function idleOptions(options: SolveProblemOptions, settings: MarchSettings): str
 }
 
 /** Of the default schemes, only that of the heat equation fails to damp on its default mesh. */
-function freedom({ alpha = 1 }: Problem, { steps, scheme, grading }: SolveProblemOptions): Freedom {
-  return { steps: steps === undefined, grading: alpha === 1 && scheme === undefined && grading === undefined };
+function freedom({ alpha = 1, kernel }: Problem, options: SolveProblemOptions, isExplicit: boolean): Task["free"] {
+  const { cells, steps, scheme, grading } = options;
+  return {
+    // More cells would cost a dense kernel their square, and an explicit scheme its stability.
+    cells: cells === undefined && !isExplicit && typeof kernel !== "function",
+    steps: steps === undefined,
+    grading: alpha === 1 && scheme === undefined && grading === undefined,
+  };
 }
 
 /** Solves a loaded problem with a sound default for each option, and measures the error where it can. */
@@ -89,40 +97,39 @@ export function solveProblem(
   const grading = options.grading ?? optimalGrading(problem, options, smoothness);
   const method = { ...options, space: chosen, cells, grading };
   checkSize(problem, { steps: DEFAULT_STEPS, ...method });
-  const space = discretise(problem, method);
-  const least = leastStableSteps(space, problem, method);
+  const firstSpace = discretise(problem, method);
+  const least = leastStableSteps(firstSpace, problem, method);
   const steps = options.steps ?? Math.max(DEFAULT_STEPS, least);
   checkSize(problem, { ...method, steps });
-  const run = (mesh: TimeMesh, observe: SolveOptions["observe"]): MarchedSolution =>
-    solveOn(space, problem, {
-      ...method,
-      ...mesh,
-      observe(u, t, n) {
-        observe?.(u, t, n);
-        onProgress?.(n, mesh.steps);
-      },
-    });
-  // An exact solution shows the error, and an explicit scheme cannot take half the steps.
-  const resolved =
-    exact || least > 1
-      ? undefined
-      : resolveInTime(
-          (mesh, watch) => run(mesh, (u, _, n) => watch(u, n)),
-          { steps, grading },
-          freedom(problem, options),
-        );
-  const mesh = resolved?.mesh ?? { steps, grading };
-  const { settings: march, ...solution } =
-    resolved && !options.observe ? resolved.solution : run(mesh, options.observe);
+  const counts = [cells].flat();
+  const first: Mesh = { cells: domain.map((_, axis) => counts[axis] ?? counts[0]), steps, grading };
+  const name = typeof chosen === "string" ? chosen : chosen.name;
+  function run(mesh: Mesh, observe: SolveOptions["observe"]): ReturnType<Marcher> {
+    const space = mesh.cells === first.cells ? firstSpace : discretise(problem, { ...method, ...mesh });
+    const watch: SolveOptions["observe"] = (u, t, n) => {
+      observe?.(u, t, n);
+      onProgress?.(n, mesh.steps);
+    };
+    return { space, solution: solveOn(space, problem, { ...method, ...mesh, observe: watch }) };
+  }
+  const task = (): Task => ({
+    problem,
+    march: (mesh, watch) => run(mesh, (u, _, n) => watch(u, n)),
+    unseen: lookout(modelOf(loaded)),
+    free: freedom(problem, options, least > 1),
+    isExplicit: least > 1,
+    degree: name === "p2" ? 2 : 1,
+    order: expectedOrder(problem, method, smoothness).final,
+  });
+  // An exact solution shows the error.
+  const resolved = exact ? undefined : resolve(task(), first);
+  const mesh = resolved?.trial.mesh ?? first;
+  const { space, solution: marched } = resolved && !options.observe ? resolved.trial : run(mesh, options.observe);
+  const { settings: march, ...solution } = marched;
   const expected = expectedOrder(problem, { ...method, ...mesh }, smoothness);
   const { values } = solution;
   const distance = (norm: "l2" | "max"): number => space.errorMeter(exact?.value ?? 0, norm)(values, time);
-  const counts = [cells].flat();
-  const settings = {
-    ...march,
-    space: typeof chosen === "string" ? chosen : chosen.name,
-    cells: domain.map((_, axis) => counts[axis] ?? counts[0]),
-  };
+  const settings = { ...march, space: name, cells: mesh.cells };
   const several = (loaded.inverse?.experiments.length ?? 1) > 1;
   const result: SolveResult = {
     version: 1,
@@ -142,7 +149,7 @@ export function solveProblem(
     error: exact ? { l2: distance("l2"), max: distance("max") } : null,
     warnings: [
       ...loaded.notes,
-      ...(resolved ? [...resolved.warnings, ...outrunGrowth(problem, space, resolved)] : []),
+      ...(resolved?.warnings ?? []),
       ...idleOptions(options, march),
       ...(several ? ['The data under "experiments" were not used.'] : []),
     ],
