@@ -14,7 +14,7 @@ function leastGaps({ near, at, end }: ExponentialTail, steps: number): Float64Ar
 
 /**
  * The memory sum in blocks of steps. At the start of a block one matrix product gives each of its steps the sum over
- * all earlier blocks, and a step then adds only the vectors of its own. With a tail, old vectors are folded into one
+ * all earlier blocks. Within it, each finished run of 1, 2, 4 or 8 steps is added to the sums of as many next ones. With a tail, old vectors are folded into one
  * mode a rate, H_l = Σ_{2≤j≤f} exp(−rate_l·(end(f) − end(j)))·moment_l(j)·v_j, so the work of a step does not grow
  * with n. v₁ is never folded, since a scheme may correct its weight.
  */
@@ -32,7 +32,6 @@ export function blockedMemory(kernel: MemoryKernel, size: number, tail?: Exponen
   const [row, factors] = [new Float64Array(steps + 1), new Float64Array(modes)];
   let count = 0;
   let folded = 1;
-  let summed = 0;
   /** The fastest modes fall out of use as a graded mesh coarsens. */
   let firstMode = modes;
 
@@ -76,17 +75,24 @@ export function blockedMemory(kernel: MemoryKernel, size: number, tail?: Exponen
     if (count > 0) combine(0, targets, BLOCK + firstMode, sources, weights, 0);
   }
 
+  /** After k steps of a block, by the greatest power of two that divides k (Hairer, Lubich and Schlichte). */
+  function addRun(k: number): void {
+    const length = k & -k;
+    const targets = Math.min(length, steps - count);
+    for (let i = 0; i < targets; i++) {
+      for (let j = 0; j < length; j++) weights[i * length + j] = recent[k + i][k - length + j];
+    }
+    combine(k, targets, place(count - length + 1), length, weights, 1);
+  }
+
   startBlock();
   return {
     push(vector: Float64Array): void {
       vectors[place(++count)].set(vector);
-      if (count % BLOCK === 0 && count < steps) startBlock();
+      if (count >= steps) return;
+      if (count % BLOCK === 0) startBlock();
+      else addRun(count % BLOCK);
     },
-    sum(n: number, out: Float64Array): void {
-      const k = (n - 1) % BLOCK;
-      if (k > 0 && summed < n) combine(k, 1, place(n - k), k, recent[k], 1);
-      summed = n;
-      out.set(vectors[k]);
-    },
+    sum: (n, out) => out.set(vectors[(n - 1) % BLOCK]),
   };
 }

@@ -1,9 +1,9 @@
 import { denseLeastSquares, denseMatrix, normMax } from "subdiff/core";
-import { decay, decayRates, type ExponentialTail } from "./exponentials.ts";
+import { decay, type ExponentialTail } from "./exponentials.ts";
 import type { MemoryKernel } from "./memory.ts";
 
 /** The weights of BDF6 oscillate for some 200 steps before they settle into a mixture of decays. */
-const NEAR_CHOICES = [8, 16, 32, 64, 128, 256];
+const NEAR_CHOICES = [8, 16, 24, 32, 48, 64, 128, 256];
 const TOLERANCE = 2e-12;
 /** Keeps the amplitudes of nearly equal exponentials from growing until they cancel. */
 const RIDGE = 1e-14;
@@ -24,6 +24,16 @@ function lagsOf(kernel: MemoryKernel): Lags {
     return total / (lag + 1);
   });
   return { weights, scales };
+}
+
+/**
+ * The rates (4/longest)·sinh²(u), descending from 22/shortest with u about 0.15 apart. They are geometric where fast and
+ * gather like Chebyshev points where slow, and a fit needs a third fewer of them than a quadrature would.
+ */
+function ratesToFit(shortest: number, longest: number): Float64Array {
+  const top = Math.asinh(Math.sqrt((22 * longest) / (4 * shortest)));
+  const last = Math.ceil(top / 0.15);
+  return new Float64Array(last + 1).map((_, l) => (4 / longest) * Math.sinh(top * (1 - l / (last + 0.25))) ** 2);
 }
 
 /** Least squares on lags that thin out geometrically. */
@@ -57,7 +67,7 @@ export function fittedTail(kernel: MemoryKernel): ExponentialTail | undefined {
   const lags = lagsOf(kernel);
   if (!(lags.scales[0] > 0 && normMax(lags.scales) < Infinity)) return undefined;
   for (const near of choices) {
-    const rates = decayRates(near + 1, kernel.steps);
+    const rates = ratesToFit(near + 1, kernel.steps);
     const amplitudes = fit(lags, near, rates);
     if (!fitsEveryLag(lags, near, rates, amplitudes)) continue;
     const moments = (_j: number, first: number, out: Float64Array): void => void out.fill(1, first);
