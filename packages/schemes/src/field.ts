@@ -21,9 +21,17 @@ export function fieldFunction(field: Field): SpaceTimeFunction {
   if (typeof field === "function") return field;
   if (typeof field === "number") return () => field;
   const { terms, rest } = field;
+  // Callers pass over space at one time, so the factors of time are kept for the last one.
+  const factors = new Float64Array(terms.length);
+  let known = Number.NaN;
   return (x, y, z, t) => {
+    if (t !== known) for (let k = 0; k < terms.length; k++) factors[k] = terms[k].time?.(t) ?? 1;
+    known = t;
     let sum = rest ? rest(x, y, z, t) : 0;
-    for (const { time, space } of terms) sum += (time ? time(t) : 1) * (space ? space(x, y, z) : 1);
+    for (let k = 0; k < terms.length; k++) {
+      const { space } = terms[k];
+      sum += factors[k] * (space ? space(x, y, z) : 1);
+    }
     return sum;
   };
 }

@@ -14,20 +14,27 @@ const VTK_TYPES = {
   ],
 } as const;
 
+/** Lines are joined so many at a time, so that the garbage collector need not carry their pieces along. */
+const PAGE_LINES = 512;
+
 /** The header `x,u`, `x,y,u` or `x,y,z,u`, and a row for each node at full precision. */
 export function solutionCsv({ dimension, nodes, values }: Solution): string {
   // A grid has few distinct coordinates, and printing a number is the main cost.
   const printed = new Map<number, string>();
-  const lines = [[..."xyz".slice(0, dimension), "u"].join(",")];
-  for (let node = 0; node < values.length; node++) {
-    let line = "";
+  function line(node: number): string {
+    let text = "";
     for (let k = node * dimension; k < (node + 1) * dimension; k++) {
       if (!printed.has(nodes[k])) printed.set(nodes[k], `${nodes[k]},`);
-      line += printed.get(nodes[k]);
+      text += printed.get(nodes[k]);
     }
-    lines.push(line + values[node]);
+    return text + values[node];
   }
-  return `${lines.join("\n")}\n`;
+  const pages = [[..."xyz".slice(0, dimension), "u"].join(",")];
+  for (let first = 0; first < values.length; first += PAGE_LINES) {
+    const length = Math.min(PAGE_LINES, values.length - first);
+    pages.push(Array.from({ length }, (_, k) => line(first + k)).join("\n"));
+  }
+  return `${pages.join("\n")}\n`;
 }
 
 function dataArray(type: string, attributes: string, values: Float64Array | Int32Array): string {

@@ -4,6 +4,7 @@ import {
   discretise,
   type ExpectedOrder,
   expectedOrder,
+  fieldFunction,
   leastStableSteps,
   type MarchSettings,
   optimalGrading,
@@ -128,7 +129,9 @@ export function solveProblem(
   const { settings: march, ...solution } = marched;
   const expected = expectedOrder(problem, { ...method, ...mesh }, smoothness);
   const { values } = solution;
-  const distance = (norm: "l2" | "max"): number => space.errorMeter(exact?.value ?? 0, norm)(values, time);
+  // As a plain function, since separating its terms pays only over many measurements.
+  const distance = (norm: "l2" | "max"): number =>
+    space.errorMeter(fieldFunction(exact?.value ?? 0), norm)(values, time);
   const settings = { ...march, space: name, cells: mesh.cells };
   const several = (loaded.inverse?.experiments.length ?? 1) > 1;
   const result: SolveResult = {

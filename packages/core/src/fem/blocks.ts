@@ -9,8 +9,8 @@ const POINTS_IN_BLOCK = 2048;
 /** The geometry of a mesh with more quadrature points is computed again at every pass and not stored. */
 const MOST_STORED_POINTS = 3e6;
 
-/** Storing costs more than one pass, so a rule with many points, as for an error, waits to see if it is used often. */
-const MANY_POINTS = { inCell: 6, passes: 3 };
+/** Storing costs several passes, so a fine mesh, or a rule as for an error, waits to see if it is used often. */
+const MANY_POINTS = { inCell: 6, inAll: 1e5, passes: 4 };
 
 /** A run of cells with their geometry. Values at quadrature points are ordered cell by cell. */
 export interface Block {
@@ -63,12 +63,12 @@ export function workspaceOf(basis: FiniteElementBasis): Workspace {
   const blockCount = Math.ceil((cellCount * points) / POINTS_IN_BLOCK);
   const cellsInBlock = Math.ceil(cellCount / blockCount);
   const perCell = (): Float64Array => new Float64Array(cellsInBlock);
+  const many = points >= MANY_POINTS.inCell || cellCount * points >= MANY_POINTS.inAll;
   const workspace: Workspace = {
     basis,
     cellCount,
     cellsInBlock,
-    unstoredPasses:
-      cellCount * points > MOST_STORED_POINTS ? Infinity : points >= MANY_POINTS.inCell ? MANY_POINTS.passes : 0,
+    unstoredPasses: cellCount * points > MOST_STORED_POINTS ? Infinity : many ? MANY_POINTS.passes : 0,
     blocks: [],
     values: tabulate(basis),
     derivatives: basis.element.axes.map((_, r) => tabulate(basis, r)),

@@ -35,5 +35,5 @@ export {
   submatrix,
   transposeSparse,
 } from "./sparse.ts";
-export { stencilProduct } from "./stencil.ts";
+export { type StencilProduct, stencilProduct } from "./stencil.ts";
 export { axpy, dot, norm2, normMax, scaleVector } from "./vector.ts";

@@ -227,7 +227,9 @@ describe("the product by diagonals", () => {
           const [x, y] = [wave(matrix.rows, phase), wave(matrix.rows, 3 * phase)];
           const second = multiply(general, y);
           const sum = multiply(symmetric, x).map((value, i) => value + second[i]);
-          expect(relativeError(product([x, y]), sum)).toBeLessThan(1e-14);
+          product.vectors[0].set(x);
+          product.vectors[1].set(y);
+          expect(relativeError(product.evaluate(), sum)).toBeLessThan(1e-14);
         }
       }),
     );

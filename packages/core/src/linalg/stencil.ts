@@ -37,14 +37,19 @@ function equalRuns(store: Float64Array, first: number, second: number, length: n
   return true;
 }
 
+/** A₁·x₁ + A₂·x₂ + …, for square matrices of one size. */
+export interface StencilProduct {
+  /** x₁, x₂, …, at first zero, to read and to write. They lie where the kernels reach them without a copy. */
+  readonly vectors: readonly Float64Array[];
+  /** The next call overwrites the result. */
+  evaluate(): Float64Array;
+}
+
 /**
- * Prepares (x₁, x₂, …) ↦ A₁·x₁ + A₂·x₂ + … for square matrices of one size that have few diagonals, as on a grid; it
- * gives undefined for others. The values are copied now and stored by diagonals, which the SIMD kernels multiply without
- * reading an index. The next call overwrites the result.
+ * The product for matrices that have few diagonals, as on a grid; undefined for others. The values are copied now and
+ * stored by diagonals, which the SIMD kernels multiply without reading an index.
  */
-export function stencilProduct(
-  matrices: readonly SparseMatrix[],
-): ((vectors: readonly Float64Array[]) => Float64Array) | undefined {
+export function stencilProduct(matrices: readonly SparseMatrix[]): StencilProduct | undefined {
   const { rows } = matrices[0];
   const offsets = matrices.map(offsetsOf);
   const count = offsets.flat().length;
@@ -70,9 +75,11 @@ export function stencilProduct(
     });
   });
   const result = sum.subarray(0, rows);
-  return (vectors) => {
-    for (let m = 0; m < matrices.length; m++) store.set(vectors[m], runStart(m));
-    kernels.sumProducts(sum.byteOffset, terms.byteOffset, terms.byteOffset + 8 * count, padded);
-    return result;
+  return {
+    vectors: matrices.map((_, m) => store.subarray(runStart(m), runStart(m) + rows)),
+    evaluate(): Float64Array {
+      kernels.sumProducts(sum.byteOffset, terms.byteOffset, terms.byteOffset + 8 * count, padded);
+      return result;
+    },
   };
 }

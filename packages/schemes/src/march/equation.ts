@@ -3,8 +3,9 @@ import type { Discretisation } from "../space/space.ts";
 import type { Step } from "../time/scheme.ts";
 import { andersonAccelerator } from "./anderson.ts";
 import type { Treatments } from "./options.ts";
+import type { Residual } from "./residual.ts";
 import { runsOf, scatter } from "./runs.ts";
-import { freeResidual, stepSystem } from "./system.ts";
+import { stepSystem } from "./system.ts";
 
 /** The equation of one step: M·(past + lead·Δ) + A·(base + share·Δ) = N + J + load. */
 export interface StepEquation extends Step {
@@ -22,6 +23,8 @@ export interface StepEquation extends Step {
 export interface EquationOptions {
   readonly treatments: Treatments;
   readonly tolerance: number;
+  /** Of the vectors `past` and `base`. */
+  readonly findResidual: Residual["write"];
   /** Whether lead and share will change from step to step. */
   readonly weightsChange: boolean;
   /** Sees each A that is used. */
@@ -38,7 +41,7 @@ const PLAIN_ITERATIONS = 6;
 export function equationSolver(space: Discretisation, equation: StepEquation, options: EquationOptions): () => void {
   const { free, fixed, size, nonlinear, varies } = space;
   const { past: derivative, base: state, increment, lagged, delayed } = equation;
-  const { treatments, tolerance, inspect } = options;
+  const { treatments, tolerance, inspect, findResidual } = options;
   const picard = treatments.diffusion === "iterated";
   const newton = treatments.nonlinear === "iterated";
   const linearised = treatments.nonlinear === "linearised";
@@ -47,9 +50,10 @@ export function equationSolver(space: Discretisation, equation: StepEquation, op
   const operatorChanges = varies.time || varies.state || newton || linearised;
   const system = stepSystem(space, operatorChanges || options.weightsChange);
   const accelerator = picard || implicitKernel ? andersonAccelerator(free.length, implicitKernel ? 24 : 6) : undefined;
-  const [residual, correction] = [new Float64Array(free.length), new Float64Array(free.length)];
+  const residual = new Float64Array(free.length);
+  // Only the check of growth reads the residual after the solve.
+  const correction = newton || linearised ? new Float64Array(free.length) : residual;
   const runs = runsOf(free);
-  const findResidual = freeResidual(space, derivative, state, residual);
   const extra = nonlinear || space.integral ? size : 0;
   const [total, term, offset] = [extra, extra, extra].map((length) => new Float64Array(length));
   const seen = (treatment?: string): Float64Array =>
@@ -109,7 +113,7 @@ export function equationSolver(space: Discretisation, equation: StepEquation, op
       stiffness = space.stiffness(equation.time, seen(treatments.diffusion));
       inspect?.(stiffness);
     }
-    findResidual(stiffness, rightSide(first, implicit));
+    findResidual(stiffness, rightSide(first, implicit), residual);
     const sameWeights = Math.abs(lead - factoredLead) <= equation.rounding * lead && share === factoredShare;
     if (first ? !sameWeights || (implicit && operatorChanges) : picard || newton) {
       system.factor(lead, share, stiffness, jacobian);

@@ -1,4 +1,4 @@
-import { axpy, InputError, normMax, SolveError } from "subdiff/core";
+import { InputError, normMax, SolveError } from "subdiff/core";
 import { MEMORY_METHODS } from "../history/memory.ts";
 import type { Discretisation } from "../space/space.ts";
 import { checkedTimes, gradedTimes, isUniform } from "../time/mesh.ts";
@@ -7,6 +7,7 @@ import { equationSolver, type StepEquation } from "./equation.ts";
 import { growthGuard, stabilityGuard } from "./guard.ts";
 import { chooseMethod, type Method, requireChoice } from "./method.ts";
 import type { Evolution, MarchedSolution, MarchOptions } from "./options.ts";
+import { freeResidual } from "./residual.ts";
 
 function timeMesh(time: number, { times, steps, grading }: MarchOptions): Float64Array {
   if (!times) return gradedTimes(time, steps ?? 64, grading);
@@ -39,6 +40,16 @@ function checkEvolution(size: number, evolution: Evolution, method: Method): voi
 export function methodOn(space: Discretisation, evolution: Evolution, options: MarchOptions, uniform: boolean): Method {
   const has = { nonlinear: !!space.nonlinear, diffusion: space.varies.state, kernel: !!space.integral };
   return chooseMethod(evolution, has, options, uniform);
+}
+
+/** out = u + increment. False, and unfinished, at an increment that is not finite or about to overflow. */
+function addBounded(u: Float64Array, increment: Float64Array, out: Float64Array): boolean {
+  for (let i = 0; i < u.length; i++) {
+    const change = increment[i];
+    if (!(Math.abs(change) < 1e300)) return false;
+    out[i] = u[i] + change;
+  }
+  return true;
 }
 
 /** Why an increment is not finite. */
@@ -77,20 +88,27 @@ export function march(space: Discretisation, evolution: Evolution, options: Marc
   const [boundary, increment, extrapolated, load] = [vector(), vector(), vector(), vector()];
   const line = delay && history && delayLine(times, size, { delay, history }, method.peak);
   const delayed = line ? vector() : undefined;
-  const vectors = { past: vector(), base: vector(), lagged: u, extrapolated, delayed, load, increment };
+  const { derivative: past, state: base, write: findResidual } = freeResidual(space, steps, u);
+  base.set(u);
+  const vectors = { past, base, lagged: u, extrapolated, delayed, load, increment };
   const equation: StepEquation = { time: 0.5, lead: 0.5, share: 0.5, rounding: 0.5, ...vectors };
   const stepper = scheme.stepper({ times, alpha, size, memory, exponent, velocity });
   const guarded = scheme.stabilityLimit !== undefined && options.stabilityGuard !== false;
   const inspect = guarded ? stabilityGuard(space, method, times, grading) : undefined;
   const watch = options.stabilityGuard === false ? undefined : growthGuard(size, method);
   const weightsChange = !uniform || method.range.variable;
-  const solveEquation = equationSolver(space, equation, { treatments, tolerance, weightsChange, inspect });
+  const solveEquation = equationSolver(space, equation, {
+    treatments,
+    tolerance,
+    weightsChange,
+    inspect,
+    findResidual,
+  });
   const extrapolates = Object.values(treatments).includes("extrapolated");
   // A history gives the first step a slope to extrapolate with.
   if (extrapolates && history) increment.set(history(-times[1]).map((before, i) => u[i] - before));
 
   function advance(n: number): void {
-    equation.base.set(u);
     stepper.prepare(n, equation);
     const { time, lead } = equation;
     if (!(lead > 0 && lead < Infinity))
@@ -107,10 +125,10 @@ export function march(space: Discretisation, evolution: Evolution, options: Marc
     space.dirichlet(times[n], boundary);
     for (let k = 0; k < fixed.length; k++) increment[fixed[k]] = boundary[fixed[k]] - u[fixed[k]];
     solveEquation();
-    if (!(normMax(increment) < 1e300)) throw new SolveError(breakdown(space, equation, boundary));
+    if (!addBounded(u, increment, base)) throw new SolveError(breakdown(space, equation, boundary));
     watch?.(increment, u);
-    axpy(1, increment, u);
-    for (let k = 0; k < fixed.length; k++) u[fixed[k]] = boundary[fixed[k]];
+    for (let k = 0; k < fixed.length; k++) base[fixed[k]] = boundary[fixed[k]];
+    u.set(base);
     stepper.accept(n, increment);
   }
 

@@ -1,13 +1,5 @@
-import {
-  directSolver,
-  type LinearSolver,
-  type SparseMatrix,
-  sequenceSolver,
-  stencilProduct,
-  submatrix,
-} from "subdiff/core";
+import { directSolver, type LinearSolver, type SparseMatrix, sequenceSolver, submatrix } from "subdiff/core";
 import type { Discretisation } from "../space/space.ts";
-import { gatherDifference, runsOf } from "./runs.ts";
 
 /** The matrix lead·M + share·(A − ∂N/∂u) on the free nodes. */
 export interface StepSystem {
@@ -64,56 +56,5 @@ export function stepSystem(space: Discretisation, changes: boolean): StepSystem 
       else solver = (changes ? sequenceSolver : directSolver)(matrix, { symmetric, coordinates });
     },
     solve: (b, x) => solver?.solve(b, x),
-  };
-}
-
-/** In one pass over the pattern that M and A share. */
-function residualByRows(
-  space: Discretisation,
-  stiffness: SparseMatrix,
-  load: Float64Array,
-  derivative: Float64Array,
-  state: Float64Array,
-  out: Float64Array,
-): void {
-  const { free } = space;
-  const { rowStart, column, values: m } = space.mass;
-  const a = stiffness.values;
-  for (let row = 0; row < free.length; row++) {
-    const i = free[row];
-    let sum = load[i];
-    for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
-      const j = column[k];
-      sum -= m[k] * derivative[j] + a[k] * state[j];
-    }
-    out[row] = sum;
-  }
-}
-
-/** Storing M and A by diagonals costs about as much as this many products, and this many entries besides. */
-const STENCIL_PRODUCTS = 4;
-const STENCIL_ENTRIES = 5e5;
-/** A product with fewer entries gains nothing from the kernels. */
-const LEAST_ENTRIES = 300;
-
-/** Returns what writes load − M·derivative − A·state, on the free rows, to `out`. */
-export function freeResidual(
-  space: Discretisation,
-  derivative: Float64Array,
-  state: Float64Array,
-  out: Float64Array,
-): (stiffness: SparseMatrix, load: Float64Array) => void {
-  const { mass, free, varies } = space;
-  const entries = mass.values.length;
-  const vectors = [derivative, state];
-  const runs = runsOf(free);
-  const suits = !varies.time && !varies.state && entries >= LEAST_ENTRIES;
-  // The switch comes once the rows have cost as much as it will, so that a short march loses little.
-  let callsLeft = suits ? STENCIL_PRODUCTS + Math.ceil(STENCIL_ENTRIES / entries) : Infinity;
-  let product: ReturnType<typeof stencilProduct>;
-  return (stiffness, load) => {
-    if (callsLeft-- === 0) product = stencilProduct([mass, stiffness]);
-    if (product) gatherDifference(load, product(vectors), runs, out);
-    else residualByRows(space, stiffness, load, derivative, state, out);
   };
 }
