@@ -53,8 +53,11 @@ export function breachOf(error: unknown): Breach {
   const expected = "a result";
   if (!(error instanceof Error)) return { expected, seen: `it threw ${String(error)}`, cause: "See what was thrown." };
   if (error.name === "SolveError") {
-    return { expected, seen: error.message, cause: "A value is not finite, or has the wrong sign." };
+    return { expected, seen: error.message, cause: "A value overflows or is not defined, or has the wrong sign." };
   }
+  // Its first sentence says what is wrong, and the rest how to mend it.
+  const [, fault, fix] = (error.name === "InputError" && /^(.*?\.) (.+)$/s.exec(error.message)) || [];
+  if (fix) return { expected, seen: fault, cause: fix };
   const place = (error.stack ?? "")
     .split("\n")
     .filter((line) => /^\s+at /.test(line) && !/node:|node_modules|[\\/](dist|packages[\\/]bench)[\\/]/.test(line))

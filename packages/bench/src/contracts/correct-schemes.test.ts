@@ -102,6 +102,20 @@ const CORRECT = [
     order: ({ alpha, onset }) => ({ max: Math.min(2, onset), final: Math.min(2, 1 + onset - alpha) }),
   },
   {
+    name: "L1 at ¾ of the step, whose error changes its sign",
+    meshes: "uniform",
+    point: () => 0.75,
+    weights(t, n, alpha, out, { first, last }) {
+      const scale = t[1] ** -alpha / gamma(2 - alpha);
+      for (let j = first; j <= last; j++) {
+        out[j] = scale * (j === n ? 0.75 ** (1 - alpha) : powerDifference(n - j - 0.25, 1, 1 - alpha));
+      }
+    },
+    convolution: true,
+    order: l1Order,
+    exactDegree: 1,
+  },
+  {
     name: "explicit L1",
     meshes: "uniform",
     point: () => 0,

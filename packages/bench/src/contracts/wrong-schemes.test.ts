@@ -170,7 +170,7 @@ const WRONG = [
   ],
   [
     "a memory cut off after 40 steps",
-    "order-smooth",
+    "long-run",
     () => l1With((t, n, j, a) => (n - j >= 40 ? 0 : l1Weight(t, n, j, a))),
   ],
   [
@@ -368,7 +368,7 @@ const WRONG = [
   ],
   [
     "an order that is NaN for a smooth solution",
-    "order-smooth",
+    "runs",
     () =>
       altered(
         "l1",
@@ -441,6 +441,31 @@ test.each(WRONG)("catches %s", (_, id, make) => {
     expect({ status, id: last.id }, JSON.stringify(last.failure)).toEqual({ status: "failed", id });
     for (const key of ["expected", "seen", "case", "cause"]) expect(last.failure[key]).toMatch(/\S/);
   }
+});
+
+const uniformL1 = (weight) => l1With(weight, { meshes: "uniform", excludesHigh: true, exactDegree: 0 });
+const ofLevels = (t, n, j, a) => l1Weight(t, n, j, a) - (j < n ? l1Weight(t, n, j + 1, a) : 0);
+const byGamma = (t, n, j, a) => (t[1] ** -a * gamma(n - j + 1 - a)) / (gamma(1 - a) * gamma(n - j + 1));
+
+test.each([
+  ["weights c(n, j) of the levels", () => l1With(ofLevels)],
+  ["weights c(n, j) of the levels", () => uniformL1(ofLevels)],
+  ["A division by the step is missing", () => l1With((t, n, j, a) => rise(t, n, j, a) / gamma(2 - a))],
+  ["The factor τ^−α is missing", () => uniformL1((t, n, j, a) => l1Weight(t, n, j, a) * t[1] ** a)],
+  ["τ^α stands where", () => uniformL1((t, n, j, a) => l1Weight(t, n, j, a) * t[1] ** (2 * a))],
+  ["scale as τ^-0.5", () => l1With((t, n, j) => l1Weight(t, n, j, 0.5))],
+  ["Γ(1 + α) stands where", () => l1With((t, n, j, a) => rise(t, n, j, a) / (gamma(1 + a) * step(t, j)))],
+  ["for the share 1 of the step, but `point` gives 0.75", () => l1With(l1Weight, { point: () => 0.75 })],
+  ["for the share 1 − α/2 of the step", () => altered("alikhanov", { density: undefined, point: () => 1 })],
+  ["`point` takes α as a number", () => l1With(l1Weight, { point: ({ alpha }) => 1 - alpha / 2 })],
+  ["never a ^ b", () => uniformL1((_, n, j, a) => n - j + (a ^ a))],
+  ["Γ above 171", () => uniformL1(byGamma)],
+  ["Write the weights to `out`", () => bare("l1", { weights: (t) => t.slice() })],
+  ["the range that `alpha` declares", () => l1With(l1Weight, { alpha: [0, 2] })],
+  ["returns { max, final }", () => bare("l1", { order: ({ alpha }) => 2 - alpha })],
+  ["The memory is cut off", () => l1With((t, n, j, a) => (n - j > 1500 ? 0 : l1Weight(t, n, j, a)))],
+])("gives the cause: %s", (cause, make) => {
+  expect(checkMethod(make(), { bail: true }).checks.at(-1).failure?.cause).toContain(cause);
 });
 
 test("a failure is shrunk to the smallest case, and names its seed and the slip", () => {

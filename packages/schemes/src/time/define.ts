@@ -35,6 +35,19 @@ function findFault(definition: SchemeDefinition): string | undefined {
   return `declares the unknown property "${property}". ${fix}`;
 }
 
+/** `order`, refusing what is no order. */
+function checkedOrder({ name, order }: SchemeDefinition): Scheme["order"] {
+  return (context) => {
+    const orders = order(context);
+    if ([orders?.max, orders?.final].every((p) => Number.isFinite(p) && p >= 0)) return orders;
+    const seen = orders && typeof orders === "object" ? `{ max: ${orders.max}, final: ${orders.final} }` : orders;
+    throw new InputError(
+      `The \`order\` of "${name}" returns ${seen}. It takes one object, as in ({ alpha, grading, regularity }), and ` +
+        "returns { max, final }, two finite numbers of 0 or more. `regularity` is Infinity for a smooth solution.",
+    );
+  };
+}
+
 /** Makes a scheme from its weights, or from its own stepper, and what it declares of itself. */
 export function defineScheme(definition: SchemeDefinition): Scheme {
   const fault = findFault(definition);
@@ -42,7 +55,7 @@ export function defineScheme(definition: SchemeDefinition): Scheme {
   const { alpha = [0, 1], point = () => 1, properties = [], summary = definition.name } = definition;
   const exactDegree = Math.max(definition.exactDegree ?? 0, properties.includes("exact-on-linear") ? 1 : 0);
   const variableOrder = definition.variableOrder ?? (definition.weights !== undefined && alpha[0] < alpha[1]);
-  const declared = { alpha, point, properties, exactDegree, summary, variableOrder };
+  const declared = { alpha, point, properties, exactDegree, summary, variableOrder, order: checkedOrder(definition) };
   if (!definition.weights) return Object.freeze({ ...definition, ...declared });
   const rule = { ...definition, point };
   return Object.freeze<Scheme>({

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import type { FilterProperty, RegularizationPath, Regularizer } from "subdiff/inverse";
-import { type Breach, type Contract, differ, digits, forAll, skipped } from "../contract.ts";
+import { counted } from "../../wording.ts";
+import { type Breach, breachOf, type Contract, differ, digits, forAll, skipped } from "../contract.ts";
 import { describeParameter, diagonalPath, geometricSpectrum, parameterAt } from "./spectrum.ts";
 
 /** What a test is given: the path on a spectrum, a parameter, and the next weaker one. */
@@ -34,7 +35,7 @@ function pointContract(
         ? skipped(reason)
         : forAll(probe, cases, {
             describe: ({ level, decades, largest }) =>
-              `${describeParameter(regularizer, parameterAt(regularizer, level))}, σ ${decades === 0 ? `= ${largest}` : `halving from ${largest} over ${decades} decades`}`,
+              `${describeParameter(regularizer, parameterAt(regularizer, level))}, σ ${decades === 0 ? `= ${largest}` : `halving from ${largest} over ${counted(decades, "decade")}`}`,
             test({ level, decades, largest }) {
               const path = (): RegularizationPath =>
                 diagonalPath(probe, regularizer, geometricSpectrum(largest, 10 ** -decades, 1));
@@ -57,8 +58,15 @@ export function atMode(
 }
 
 const finite: PointTest = (path, parameter) => {
-  const { filter } = path.at(parameter);
-  const cause = "Look for 0/0 or an overflow, or for a filter that misses a mode.";
+  const cause =
+    "Look for 0/0, an overflow or a mode that is missed. σ may be above 1: scale a step by `largest`, from the filter's third argument.";
+  let filter: Float64Array;
+  try {
+    filter = path.at(parameter).filter;
+  } catch (error) {
+    if (error instanceof Error && error.name === "SolveError") return { ...breachOf(error), cause };
+    throw error;
+  }
   return atMode(
     path,
     (i) => !Number.isFinite(filter[i]),
@@ -93,8 +101,13 @@ const remainder: PointTest = (path, parameter) => {
   );
 };
 
+const SLIPS: Partial<Record<FilterProperty, string>> = {
+  bounded: "The filter is q, not q/σ. ",
+  monotone: "The filter is q, not 1 − q, and a greater weight regularises more. ",
+};
+
 const withdraw = (property: FilterProperty): string =>
-  `If the filter is right, it is not "${property}": withdraw the declaration.`;
+  `${SLIPS[property] ?? ""}If the filter is right, it is not "${property}": withdraw the declaration.`;
 
 const bounded: PointTest = (path, parameter) => {
   const { filter } = path.at(parameter);

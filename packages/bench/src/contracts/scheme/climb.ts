@@ -2,9 +2,9 @@ import { expectedOrder, type Orders, optimalGrading, type Scheme } from "subdiff
 import { processorSeconds } from "../../clock.ts";
 import { judge } from "../../convergence/judge.ts";
 import type { Judgement } from "../../convergence/verdict.ts";
-import { BreachError, digits, type Probe } from "../contract.ts";
+import { digits, type Probe } from "../contract.ts";
 import type { JudgedLadder } from "../result.ts";
-import { manufactured, type PowerSum } from "./manufactured.ts";
+import { type Errors, manufactured, type PowerSum, withoutOrder } from "./manufactured.ts";
 
 export const MEASURES = ["max", "final"] as const;
 type Measure = (typeof MEASURES)[number];
@@ -29,19 +29,10 @@ export function describeSetting({ alpha, terms, reaction }: Setting, grading: nu
   return `α = ${alpha}, u ∝ 1${sum}, reaction ${reaction}, ${grading === 1 ? "uniform" : `grading ${digits(grading)}`}`;
 }
 
-/** The arguments of `expectedOrder` and `optimalGrading`, with a scheme whose `order` must return sense. */
+/** The arguments of `expectedOrder` and `optimalGrading`. */
 function orderQuery({ scheme, alpha, terms }: Setting, grading?: number): Parameters<typeof expectedOrder> {
-  const order: Scheme["order"] = (context) => {
-    const orders = scheme.order(context);
-    if (MEASURES.every((at) => Number.isFinite(orders?.[at]) && orders[at] >= 0)) return orders;
-    throw new BreachError({
-      expected: "`order` returns { max, final }, two finite numbers of 0 or more",
-      seen: typeof orders === "object" ? `{ max: ${orders?.max}, final: ${orders?.final} }` : String(orders),
-      cause: "Mind that `regularity` is Infinity for a smooth solution.",
-    });
-  };
   const powers = terms.map(([, power]) => power);
-  return [{ domain: [], time: 1, alpha }, { scheme: { ...scheme, order }, grading }, { powers }];
+  return [{ domain: [], time: 1, alpha }, { scheme, grading }, { powers }];
 }
 
 export const declaredOrders = (setting: Setting, grading: number): Orders =>
@@ -64,6 +55,20 @@ function judgeErrors(error: number[], expected: number): Judgement {
   };
 }
 
+/**
+ * An error that changes its sign has two terms that cancel, and its local orders settle late. If what is left without
+ * the term of the declared order falls faster than that, the error has at least that order.
+ */
+function judgeCrossing(open: Judgement, rows: readonly Errors[], expected: number): Judgement {
+  const signed = rows.map((row) => row.signed);
+  if (expected === 0 || signed.every((error) => error * signed[0] > 0)) return open;
+  const rest = { n: LEVELS.slice(1, rows.length), error: withoutOrder(signed, expected).map(Math.abs) };
+  const { verdict, observed } = judge(rest, { expected, scale: ROUND_OFF_SCALE, atLeast: true });
+  if (verdict !== "exceeded" || observed === null) return open;
+  const reason = `The error changes its sign. Without its term of order ${digits(expected, 3)}, the rest falls at order ${observed.toFixed(2)}.`;
+  return { ...open, verdict: "confirmed", observed: null, range: [0, rows.length - 1], reason };
+}
+
 /** The measures share their runs. The ladder grows from `least` to `most` steps until each is decided. */
 function climb(
   probe: Probe,
@@ -76,24 +81,23 @@ function climb(
   probe.enter(description);
   const expected = declaredOrders(setting, grading);
   const model = manufactured(setting.alpha, setting.terms, setting.reaction);
-  const rows: Orders[] = [];
+  const rows: Errors[] = [];
   const found = new Map<Measure, Judgement>();
   const isOpen = (at: Measure): boolean => (found.get(at)?.verdict ?? "inconclusive") === "inconclusive";
   for (const steps of LEVELS.filter((level) => level <= most)) {
     const start = processorSeconds();
     rows.push(model.errors(probe, setting.scheme, steps, grading));
     if (steps < least) continue;
-    for (const at of measures.filter(isOpen))
-      found.set(
-        at,
-        judgeErrors(
-          rows.map((row) => row[at]),
-          expected[at],
-        ),
-      );
+    for (const at of measures.filter(isOpen)) {
+      const errors = rows.map((row) => row[at]);
+      found.set(at, judgeErrors(errors, expected[at]));
+    }
     // The next level costs four times as much, and must leave time for the other ladders.
     if (!measures.some(isOpen) || 12 * (processorSeconds() - start) > probe.secondsLeft()) break;
   }
+  const final = found.get("final");
+  if (final?.verdict === "inconclusive" && most > TO_REFUTE)
+    found.set("final", judgeCrossing(final, rows, expected.final));
   return [...found].map(([at, judgement]) => ({ at, label: `${description}, ${at}`, judgement }));
 }
 

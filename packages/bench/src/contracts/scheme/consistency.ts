@@ -1,32 +1,20 @@
-import { gamma } from "subdiff/core";
 import type { Scheme, TimeFunction } from "subdiff/schemes";
+import { processorSeconds } from "../../clock.ts";
 import { type Breach, type Contract, differ, digits, forAll, forEach, type Probe, skipped } from "../contract.ts";
 import type { CheckOutcome } from "../result.ts";
-import { alphaAt, describeCase, gradedCase, type MeshCase, meshCases, sampleAlphas } from "./cases.ts";
-import { power, powerDerivative, type Reading, readAll } from "./drive.ts";
+import { alphaAt, describeCase, gradedCase, innerAlphas, type MeshCase, meshCases, sampleAlphas } from "./cases.ts";
+import { power, powerDerivative, type Reading, readAll, weightRow } from "./drive.ts";
+import { factorCause, knownSlip } from "./slips.ts";
 import { because, firstDifference } from "./soundness.ts";
 
-/** The usual slip behind a derivative that is `ratio` times the true one. */
-function factorCause(ratio: number, alpha: number): string | undefined {
-  const slips: [number, string][] = [
-    [1 - alpha, "Γ(1 − α) stands where Γ(2 − α) belongs, or a factor 1/(1 − α) is missing."],
-    [1 / (1 - alpha), "The factor 1/(1 − α) is applied twice: Γ(2 − α) already holds it."],
-    [gamma(2 - alpha), "The factor 1/Γ(2 − α) is missing."],
-    [gamma(2 - alpha) ** 2, "Γ(2 − α) multiplies where it should divide."],
-  ];
-  return slips.find(([factor]) => !differ(ratio, factor, 1e-4, 1) && differ(factor, 1, 1e-2))?.[1];
-}
-
-function exactnessCause(scheme: Scheme, item: MeshCase, degree: number, n: number, ratio: number): string {
+function exactnessCause(probe: Probe, scheme: Scheme, item: MeshCase, degree: number, n: number): string {
   if (degree > 1) {
     return `It is exact up to degree ${degree - 1} here. Either \`exactDegree\` is too high (it covers the first step too), or \`point\` or the terms of degree ${degree} are wrong.`;
   }
   const [, first, second = 2 * first] = item.times;
-  if (n === 1)
-    return (
-      factorCause(ratio, item.alpha) ??
-      "The newest weight is wrong: check its factor, its power of the step and `point`."
-    );
+  const slip = knownSlip(probe, scheme);
+  if (slip) return slip;
+  if (n === 1) return "The newest weight is wrong: check its factor, `point`, and that it follows the α that is given.";
   if (scheme.meshes === "any" && differ(second, 2 * first, 1e-9)) {
     return "The first step is right. If a uniform mesh passes, a formula assumes equal steps or takes the wrong step.";
   }
@@ -43,7 +31,7 @@ export function exact(scheme: Scheme): Contract {
         return {
           expected: `D^α ${degree === 1 ? "t" : `t^${degree}`} = ${digits(wanted, 10)} in step ${k + 1}, at t = ${digits(time)}`,
           seen: `${digits(derivative, 10)}${wanted === 0 ? "" : `, which is ${digits(derivative / wanted, 8)} times that`}`,
-          cause: exactnessCause(scheme, item, degree, k + 1, derivative / wanted),
+          cause: exactnessCause(probe, scheme, item, degree, k + 1),
         };
       }
     }
@@ -95,16 +83,21 @@ function inconsistency(probe: Probe, scheme: Scheme, { alpha, grading }: Refinem
   });
   const limitOf = (ratio: (reading: Reading) => number): number | undefined =>
     nonzeroLimit(last.map((reading) => ratio(reading) - 1));
-  const derivative = limitOf(({ derivative, load }) => derivative / load((t) => powerDerivative(3, orderAt(t), t)));
+  const derivativeRatio = ({ derivative, load }: Reading): number =>
+    derivative / load((t) => powerDerivative(3, orderAt(t), t));
+  const derivative = limitOf(derivativeRatio);
   if (derivative !== undefined) {
     const general =
       typeof alpha === "number"
         ? "A factor, a power of the step or an index is wrong."
         : "α is held fixed somewhere. If it must be, declare `variableOrder: false`.";
+    const [before, finest] = last.slice(-2).map(derivativeRatio);
     return {
       expected: "the discrete derivative of t³ tends to the true one",
-      seen: `it tends to ${digits(1 + derivative, 6)} times the true one`,
-      cause: factorCause(1 + derivative, orderAt(TIME)) ?? general,
+      seen: differ(before, finest, 0.1)
+        ? `it is ${digits(before)} times the true one with 128 steps, and ${digits(finest)} times with 256`
+        : `it tends to ${digits(1 + derivative, 6)} times the true one`,
+      cause: knownSlip(probe, scheme) ?? factorCause(1 + derivative, orderAt(TIME)) ?? general,
     };
   }
   const state = limitOf(({ state, load }) => state / load((t) => t ** 3));
@@ -132,6 +125,45 @@ export function consistent(scheme: Scheme): Contract {
     id: "consistent",
     title: "Tends to the Caputo derivative",
     run: (probe) => refinementCheck(probe, scheme, cases),
+  };
+}
+
+/** A single row is cheap, so it shows a slip that only a run longer than the ladders would meet. */
+export function longRun(scheme: Scheme): Contract {
+  function defect(probe: Probe, alpha: number, steps: number): number {
+    const item = gradedCase(alpha, steps);
+    const { times } = item;
+    const row = weightRow(probe, scheme, item, steps);
+    const sum = row.reduce((rest, weight, j) => (j ? rest + weight * (times[j] ** 3 - times[j - 1] ** 3) : 0), 0);
+    return Math.abs(sum / powerDerivative(3, alpha, 1 - (1 - scheme.point(alpha)) / steps) - 1);
+  }
+  function test(probe: Probe, alpha: number): Breach | undefined {
+    const bound = Math.max(1e-4, ...[32, 64, 128].map((steps) => defect(probe, alpha, steps)));
+    for (let steps = 256; steps <= 16384; steps *= 4) {
+      const start = processorSeconds();
+      const seen = defect(probe, alpha, steps);
+      if (seen > bound) {
+        return {
+          expected: `a relative error below ${digits(bound, 2)}, as with 32 to 128 steps`,
+          seen: `${digits(seen, 2)} with ${steps} steps`,
+          cause: "The memory is cut off, a table of weights ends, or digits cancel at long lags.",
+        };
+      }
+      // A row may cost the square of its length.
+      if (processorSeconds() - start > 0.04) break;
+    }
+    return undefined;
+  }
+  return {
+    id: "long-run",
+    title: "Stays accurate in a long run",
+    run: (probe) =>
+      scheme.weights
+        ? forEach(probe, innerAlphas(scheme, [0.3]), {
+            describe: (alpha) => `α = ${alpha}, the derivative of t³ in the last step to T = 1, uniform`,
+            test: (alpha) => test(probe, alpha),
+          })
+        : skipped("it has its own stepper"),
   };
 }
 

@@ -34,9 +34,18 @@ export interface Signal {
 export const power = (p: number): Signal => ({ value: (t) => t ** p, velocity: p === 1 ? 1 : 0 });
 
 const NOT_FINITE =
-  "Look for an index outside 0..N, an entry that is never written, 0/0 or 0·∞ (as in 0 ** 0 or Γ(0) at α = 1), or a power of a negative number.";
+  "Look for an index outside 0..N, an entry that is never written, 0/0 or 0·∞ (as in 0 ** 0 or Γ(0) at α = 1), a power of a negative number, or an overflow (as of Γ above 171).";
 
-function requireStep(step: Step, n: number): void {
+function leadCause(lead: number, alpha: number): string {
+  if (alpha > 1) return "A formula for α < 1 does not hold above 1. Check the range that `alpha` declares.";
+  if (lead === 0 && alpha === 1) {
+    return "At α = 1, look for 0 ** 0 = 1, or Γ(1 − α) where Γ(2 − α) belongs. A scheme for α < 1 declares `excludesHigh: true`.";
+  }
+  const hint = lead === 0 ? " A power is a ** b, never a ^ b." : "";
+  return `A sign or an index is wrong: the weight belongs to u[n] − u[n−1].${hint}`;
+}
+
+function requireStep(step: Step, n: number, alpha: number): void {
   const values = { time: step.time, lead: step.lead, share: step.share };
   const entries = [...Object.entries(values), ...[...step.past].map((value) => ["past", value] as const)];
   const bad = [...entries, ...[...step.base].map((value) => ["base", value] as const)].find(
@@ -46,17 +55,17 @@ function requireStep(step: Step, n: number): void {
     throw new BreachError({
       expected: "finite numbers",
       seen: `step.${bad[0]} is ${bad[1]} in step ${n}`,
-      cause: NOT_FINITE,
+      cause:
+        bad[0] === "time"
+          ? "`point` takes α as a number, and returns a share of the step. A stepper sets `time`."
+          : NOT_FINITE,
     });
   }
   if (step.lead > 0) return;
   throw new BreachError({
     expected: "a positive weight of the newest increment",
     seen: `it is ${step.lead} in step ${n}`,
-    cause:
-      step.lead === 0
-        ? "At α = 1, look for 0 ** 0 = 1, or Γ(1 − α) where Γ(2 − α) belongs. A scheme for α < 1 declares `excludesHigh: true`."
-        : "A sign or an index is wrong: the weight belongs to u[n] − u[n−1].",
+    cause: leadCause(step.lead, alpha),
   });
 }
 
@@ -93,7 +102,7 @@ export function* readings(
     }
     stepper.prepare(n, step);
     if (!(step.lead > 0 && Number.isFinite(step.time + step.lead + step.share + total(step.past) + total(step.base)))) {
-      requireStep(step, n);
+      requireStep(step, n, exponent);
     }
     const { time } = step;
     const given = stepper.loadRule?.(n);
@@ -129,14 +138,17 @@ export function weightRow(
   const row = times.map((_, j) => (n - j < span ? Number.NaN : 0));
   const mesh = times.slice();
   probe.tick(n);
-  scheme.weights?.(mesh, n, alpha, row, { first, last });
+  const returned: unknown = scheme.weights?.(mesh, n, alpha, row, { first, last });
   if (mesh.some((t, j) => t !== times[j])) {
     const cause = "The weights go to `out`; `t` is shared by all the steps.";
     throw new BreachError({ expected: "the mesh is left as it is", seen: `step ${n} changed it`, cause });
   }
   for (let j = first; j <= last; j++) {
     if (Number.isFinite(row[j])) continue;
-    const cause = `${NOT_FINITE} \`out\` is not cleared between calls, so assign to an entry before adding to it.`;
+    const cause =
+      typeof returned === "object" && returned !== row
+        ? "Write the weights to `out`. What `weights` returns is not used."
+        : `${NOT_FINITE} \`out\` is not cleared between calls, so assign to an entry before adding to it.`;
     throw new BreachError({ expected: "finite weights", seen: `w(${n}, ${j}) is ${row[j]}`, cause });
   }
   return row;

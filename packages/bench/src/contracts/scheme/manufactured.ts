@@ -9,10 +9,21 @@ const DIFFUSION = 0.01;
 const TIME = 0.8;
 const shape = (x: number): number => 1 + x + x * x;
 
+/** The greatest error at a node, over all the levels and at the last; and the last one at node 1, with its sign. */
+export interface Errors {
+  readonly max: number;
+  readonly final: number;
+  readonly signed: number;
+}
+
+/** Richardson's step: removes the term N^−order from errors over doubling meshes, and keeps the order of any other. */
+export function withoutOrder(errors: readonly number[], order: number): number[] {
+  return errors.slice(1).map((error, k) => (2 ** order * error - errors[k]) / (2 ** order - 1));
+}
+
 export interface Manufactured {
   readonly problem: Problem;
-  /** The greatest error at a node, over all the levels and at the last; and the last one at node 1, with its sign. */
-  errors(probe: Probe, scheme: Scheme, steps: number, grading: number): { max: number; final: number; signed: number };
+  errors(probe: Probe, scheme: Scheme, steps: number, grading: number): Errors;
 }
 
 /** A problem on (0, 1) with initial and boundary data that are not zero. */

@@ -6,12 +6,15 @@ import { innerAlphas, sampleAlphas } from "./cases.ts";
 import { bestGrading, declaredOrders, describeSetting, judgeOrders, MEASURES, type Setting } from "./climb.ts";
 import type { PowerSum } from "./manufactured.ts";
 
-function cause({ expected, observed }: Judgement, grading: number, singular: boolean): string {
+function cause({ expected, observed }: Judgement, alpha: number, grading: number, singular: boolean): string {
   if (observed === null || observed < 0.1)
     return "The error does not go to 0: the scheme is inconsistent or unstable here.";
   if (grading > 1) return "`order` promises too much of the grading, or a formula holds for equal steps only.";
   if (singular) {
     return "`order` ignores the singular start. As a rule, u ~ t^σ limits it to rσ as a maximum and r(1 + σ − α) at the final time, for the grading r.";
+  }
+  if (Math.abs(observed - (1 - alpha)) < 0.03) {
+    return "Order 1 − α suggests that the newest weight, or one beside it, is wrong by a fixed factor.";
   }
   if (Math.abs(observed - 1) < 0.1 && (expected ?? 0) > 1) {
     return "Order 1 suggests a time that is off by part of a step: `point` (or step.time and step.share) does not match the weights.";
@@ -28,7 +31,7 @@ function ladderCase(setting: Setting, choose: (setting: Setting) => number = () 
       grading = choose(setting);
       return judgeOrders(probe, setting, grading);
     },
-    cause: (judgement) => cause(judgement, grading, singular),
+    cause: (judgement) => cause(judgement, setting.alpha, grading, singular),
   };
 }
 

@@ -3,17 +3,12 @@ import { doublings, ordersBetween } from "../../sequences.ts";
 import { type Breach, type Contract, digits, forEach, type Probe } from "../contract.ts";
 import { innerAlphas } from "./cases.ts";
 import { declaredOrders, describeSetting, type Setting } from "./climb.ts";
-import { manufactured } from "./manufactured.ts";
+import { manufactured, withoutOrder } from "./manufactured.ts";
 import { FLAT } from "./orders.ts";
 
 const LEVELS = doublings(16, 1024);
 /** Below this, a rest may come from the tolerance of a fast sum. */
 const NEGLIGIBLE = 1e-8;
-
-/** Richardson's step: removes the term N^−order from errors over doubling meshes, and keeps the order of any other. */
-function without(errors: readonly number[], order: number): number[] {
-  return errors.slice(1).map((error, k) => (2 ** order * error - errors[k]) / (2 ** order - 1));
-}
 
 function test(probe: Probe, setting: Setting): Breach | undefined {
   const { scheme, alpha, terms, reaction } = setting;
@@ -22,7 +17,7 @@ function test(probe: Probe, setting: Setting): Breach | undefined {
   const model = manufactured(alpha, terms, reaction);
   const errors = LEVELS.map((steps) => model.errors(probe, scheme, steps, 1).signed);
   const whole = Math.floor(order + 1e-9) + 1;
-  const rest = [order, whole, Number.isInteger(order) ? whole + 1 : order + 1].reduce(without, errors);
+  const rest = [order, whole, Number.isInteger(order) ? whole + 1 : order + 1].reduce(withoutOrder, errors);
   const [before, last] = ordersBetween(rest).slice(-2);
   const size = Math.abs(rest[rest.length - 1]);
   // A change of sign gives the order NaN, and so no finding.

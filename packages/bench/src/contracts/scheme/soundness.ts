@@ -1,4 +1,4 @@
-import type { Scheme } from "subdiff/schemes";
+import { expectedOrder, type Scheme } from "subdiff/schemes";
 import { type Breach, type Contract, differ, digits, forAll, forEach, type Probe, skipped } from "../contract.ts";
 import { alphaAt, describeCase, gradedCase, innerAlphas, type MeshCase, meshCases, sampleAlphas } from "./cases.ts";
 import { findInRows, power, type Reading, readAll, readings } from "./drive.ts";
@@ -40,6 +40,8 @@ export function runs(scheme: Scheme): Contract {
   const test = (probe: Probe, item: MeshCase): undefined => {
     if (scheme.weights) findInRows(probe, scheme, item, () => undefined);
     readAll(probe, scheme, item, power(2));
+    for (const powers of [[1, 2], [item.alpha]])
+      expectedOrder({ domain: [], time: 1, alpha: item.alpha }, { scheme }, { powers });
   };
   return {
     id: "runs",
