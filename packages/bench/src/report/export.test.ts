@@ -10,6 +10,7 @@ const TABLES = {
   "Greek names": "τ,‖e‖∞\n0.1,0.01\n0.05,0.0025\n0.025,0.000625\n0.0125,0.000156",
   "several columns with a gap":
     "M,L2 error,H1_error\n4,0.16,0.4\n8,0.04,0.2\n16,0.01,0.1\n32,0.0025,0.05\n64,0.000625,-",
+  "small sizes": "h,error\n3e-3,9e-2\n3e-4,9e-4\n3e-5,9e-6\n3e-6,9e-8",
   "errors that stall": "steps,error\n8,0.5\n16,0.5\n32,0.5\n64,0.5",
   "errors of zero": "N,error\n8,0\n16,0\n32,0\n64,0",
   "two levels": "N,error\n8,0.04\n16,0.01",
@@ -52,6 +53,11 @@ describe("names stay text", () => {
     expect(header.trim()).toBe(
       "N & \\textbackslash{}input\\{a\\} \\& 5\\% \\$\\_\\#\\textasciicircum{}\\textasciitilde{} $\\Delta$t & order \\\\",
     );
+  });
+
+  test("in LaTeX, with signs that pdfLaTeX does not know", async () => {
+    const text = await exportLadder(named("∂ₜuₙ₊₁ ≤ 10⁻¹²\u200b x\u0304 é"), "tex");
+    expect(text).toContain("N & $\\partial$$_{t}$u$_{n+1}$ $\\le$ 10$^{-12}$ \\={x} é & order");
   });
 
   test("in SVG", async () => {

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { InputError } from "subdiff/core";
-import { type LadderResult, laddersOf, levelOf } from "../convergence/result.ts";
+import { type LadderResult, type LevelName, laddersOf, levelOf } from "../convergence/result.ts";
 import { markdownTable, markdownText } from "../io/markdown.ts";
 import { formatCsv } from "../io/output.ts";
 import { significant } from "../wording.ts";
@@ -24,6 +24,15 @@ export function ladderFormat(path: string): LadderFormat {
   throw new InputError(`${path} names no format for a ladder. ${fix}`);
 }
 
+/** Sizes as 1/64 where all of them allow it, and small ones with an exponent. */
+function levelWriter(counts: readonly number[], { name, kind }: LevelName): Column["write"] {
+  const whole = counts.every((n) => n < 1e7 && Number.isInteger(Number(n.toPrecision(10))));
+  if (kind === "size" && whole && !/δ|noise/.test(name))
+    return (size) => (size === 1 ? "1" : `1/${Math.round(1 / size)}`);
+  const small = kind === "size" && counts.some((n) => n > 1e3);
+  return (level) => (small ? level.toExponential(4) : significant(level, 7));
+}
+
 /** The levels, then each ladder's errors and local orders. A level that a ladder lacks is null. */
 function columnsOf(result: LadderResult): Column[] {
   const ladders = laddersOf(result);
@@ -31,7 +40,7 @@ function columnsOf(result: LadderResult): Column[] {
   const asError = (value: number): string => value.toExponential(4);
   const levels = counts.map((n) => levelOf(n, result.level));
   return [
-    { name: result.level.name, values: levels, write: (level) => significant(level, 7) },
+    { name: result.level.name, values: levels, write: levelWriter(counts, result.level) },
     ...ladders.flatMap(({ column, rows }): Column[] => {
       const byCount = new Map(rows.map((row) => [row.n, row]));
       const values = (key: "error" | "order"): (number | null)[] => counts.map((n) => byCount.get(n)?.[key] ?? null);
@@ -75,5 +84,7 @@ export async function exportLadder(result: LadderResult, format: LadderFormat): 
     return `${[markdownTable([header, ...texts]), ...verdicts.map(markdownText)].join("\n\n")}\n`;
   }
   if (format !== "tex") throw new InputError(`There is no format "${format}". Choose from ${FORMATS.join(", ")}.`);
-  return `${latexTable([header.map(latexText), ...texts.map((row) => row.map(latexNumber))], verdicts)}\n`;
+  // A page is narrow, and an order stands beside its errors.
+  const names = header.map((name, j) => (j > 0 && j % 2 === 0 ? "order" : latexText(name)));
+  return `${latexTable([names, ...texts.map((row) => row.map(latexNumber))], verdicts)}\n`;
 }

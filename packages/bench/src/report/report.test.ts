@@ -58,6 +58,12 @@ describe("plots", () => {
     expect(second).toEqual([0, 255, 255, 0, 255, 255]);
   });
 
+  test("a heat map of signed values has 0 in the middle of its scale", () => {
+    const panels = [{ label: "error", values: [-4, 0, 0, 2] }];
+    const maps = parse(drawMaps({ kind: "maps", title: "", x: [0, 1], y: [0, 1], nx: 2, ny: 2, panels }).markup);
+    expect(texts(maps, "text").slice(-3)).toEqual(["−4", "0", "4"]);
+  });
+
   test("any values give a picture with finite coordinates", () => {
     const values = fc.array(fc.oneof(fc.double(), fc.double({ min: -2, max: 2 }), fc.constant(1)), { maxLength: 4 });
     const log = fc.constantFrom(undefined, "x", "y", "xy");

@@ -41,6 +41,8 @@ dd { margin: 0; }
 .badge.bad::before { content: "✗ " / ""; }
 .badge.open { color: var(--faint); border-style: dashed; }
 .badge.plain { color: var(--faint); background: #f2f2f2; }
+/* Slanted, since a level stroke would hide a minus sign. */
+s { text-decoration: none; background: linear-gradient(to top left, transparent calc(50% - .7px), var(--red) 50%, transparent calc(50% + .7px)); }
 .miss { color: var(--red); }
 mark { color: inherit; background: #fbe6b3; }
 
@@ -91,6 +93,7 @@ figure.maps { width: auto; }
 @media screen and (max-width: 40rem) {
   h2 { font-size: 1.35rem; }
   article h3 { font-size: 1.2rem; }
+  th, td { padding-inline: .4rem; }
   .claim dl, .index { display: block; }
   .claim dt, .index dt { margin-top: .3rem; }
   .overview thead, .overview td:empty { display: none; }

@@ -65,7 +65,7 @@ export function compareScheme(probe: Probe, scheme: Scheme): Extras {
     figures: [
       {
         kind: "curves",
-        title: `Error against time: ${problem}`,
+        title: `Error against run time: ${problem}`,
         xLabel: "seconds",
         yLabel: "greatest error",
         log: "xy",

@@ -31,7 +31,7 @@ export interface Chart {
   readonly legend?: readonly LegendEntry[];
   /** The default fits a phone, and one column of a paper. */
   readonly width?: number;
-  /** The plotting area's height over its width. */
+  /** The plotting area's height over its width. Without it, charts of one width have one height. */
   readonly aspect?: number;
   /** Drawn first, under the grid and the traces. */
   backdrop?(frame: Frame): Content;
@@ -50,10 +50,10 @@ export function svg(title: string, width: number, height: number, body: Content)
   return html`<svg xmlns="http://www.w3.org/2000/svg" role="img" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}" text-anchor="middle" fill="${INK}" color="${INK}"><title>${title}</title><rect width="${width}" height="${height}" fill="#fff"/>${body}</svg>`;
 }
 
-function frameOf({ x, y, width = 380, aspect = 0.68 }: Chart): Frame {
+function frameOf({ x, y, width = 380, aspect }: Chart): Frame {
   const left = Math.round(28 + Math.max(14, ...y.ticks.map((tick) => textWidth(y.format(tick)))));
   const [top, inner] = [10, width - left - 16];
-  const height = Math.round(inner * aspect);
+  const height = Math.round(aspect === undefined ? 0.56 * width : inner * aspect);
   const [across, up] = [placeOn(x), placeOn(y)];
   return { left, top, width: inner, height, pixel: ([a, b]) => [left + inner * across(a), top + height * (1 - up(b))] };
 }

@@ -12,6 +12,7 @@ export type Level = LevelName | { readonly name: string; readonly kind: "root" }
 /** `atLeast` marks a claim that is a lower bound. */
 export type DrawnLadder = ColumnJudgement & { readonly atLeast?: boolean };
 
+const TRUE_ERROR = "true error";
 const BAND: Pen = { colour: "#e9f1f7", width: 12 };
 /** The claimed slope runs this share of the errors' span below them, so that it hides none. */
 const OFFSET = 0.09;
@@ -88,14 +89,14 @@ export function drawLadders(ladders: readonly DrawnLadder[], level: Level, width
       trueError === undefined ? [] : [[position(n, level), trueError]],
     );
     const other = { ...seriesPen(k + 1, true), hollow: true };
-    if (truths.length > 0) add("true error", other, [{ pen: other, points: truths }]);
+    if (truths.length > 0) add(TRUE_ERROR, other, [{ pen: other, points: truths }]);
   }
   const [{ rows, range, column }] = ladders;
   const shaded = single && range ? range.map((k) => position(rows[k].n, level)) : undefined;
   if (shaded) add("judged range", BAND, []);
   const errors = traces.flatMap(({ points }) => points.map(([, error]) => error));
   const y = logAxis(
-    single ? column : "error",
+    single ? `${column}${legend.some(({ label }) => label === TRUE_ERROR) ? " and error" : ""}` : "error",
     errors.filter((error) => drawable(error, "log")),
   );
   const backdrop = ({ top, height, pixel }: Frame): Content => {

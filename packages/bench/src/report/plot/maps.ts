@@ -1,29 +1,41 @@
 import * as Plot from "@observablehq/plot";
 import type { MapFigure } from "../../verify/figure.ts";
 import { type Html, html } from "../html.ts";
-import { type Axis, linearAxis, notationFor, placeOn } from "./axis.ts";
+import { type Axis, extent, linearAxis, notationFor, placeOn } from "./axis.ts";
 import { drawable, drawChart, type Frame, svg } from "./chart.ts";
 import { pngUrl } from "./png.ts";
 
 const SHADES = 255;
 const WIDTH = 290;
 
+function paletteOf(colours: Plot.ScaleOptions): Buffer {
+  const { apply } = Plot.scale({ color: { type: "linear", ...colours } });
+  const bytes = (colour: string): number[] =>
+    colour.startsWith("#") ? [...Buffer.from(colour.slice(1), "hex")] : (colour.match(/\d+/g) ?? []).map(Number);
+  return Buffer.from(Array.from({ length: SHADES + 1 }, (_, k) => bytes(apply(Math.max(k, 1)))).flat());
+}
+
 /** Viridis grows evenly in lightness, so it reads in grey and under colour blindness. */
-const viridis = Plot.scale({ color: { type: "linear", scheme: "viridis", domain: [1, SHADES] } });
-const PALETTE = Buffer.from(
-  Array.from({ length: SHADES + 1 }, (_, k) => viridis.apply(Math.max(k, 1)).slice(1)).join(""),
-  "hex",
-);
+const RISING = paletteOf({ scheme: "viridis", domain: [1, SHADES] });
+/** For signed values, such as errors: pale at 0, so that the eye goes to the large ones of either sign. */
+const SIGNED = paletteOf({
+  domain: [0, 1, 2, 3, 4].map((k) => 1 + (k * (SHADES - 1)) / 4),
+  range: ["#08407a", "#62a3d4", "#e8e8e8", "#ee9560", "#8f2a00"],
+});
 
 /** Values lie on nodes, so the outer pixels are cut in half. */
-function image(rows: readonly (readonly number[])[], { left, top, width, height }: Omit<Frame, "pixel">): Html {
+function image(
+  rows: readonly (readonly number[])[],
+  palette: Buffer,
+  { left, top, width, height }: Omit<Frame, "pixel">,
+): Html {
   const [nx, ny] = [rows[0].length, rows.length];
   const view = [nx > 1 ? 0.5 : 0, ny > 1 ? 0.5 : 0, Math.max(nx - 1, 1), Math.max(ny - 1, 1)];
-  return html`<svg x="${left}" y="${top}" width="${width}" height="${height}" viewBox="${view.join(" ")}" preserveAspectRatio="none"><image width="${nx}" height="${ny}" image-rendering="pixelated" href="${pngUrl(rows, PALETTE)}"/></svg>`;
+  return html`<svg x="${left}" y="${top}" width="${width}" height="${height}" viewBox="${view.join(" ")}" preserveAspectRatio="none"><image width="${nx}" height="${ny}" image-rendering="pixelated" href="${pngUrl(rows, palette)}"/></svg>`;
 }
 
 /** The bar is labelled at its ends and its middle, with two digits more than the ends share. */
-function colourBar([low, high]: Axis["domain"]): Html {
+function colourBar([low, high]: Axis["domain"], palette: Buffer): Html {
   const box = { left: 44, top: 2, width: WIDTH - 88, height: 10 };
   const decimals = 2 - Math.floor(Math.log10(high - low));
   const values = [low, (low + high) / 2, high].map((value) =>
@@ -35,13 +47,18 @@ function colourBar([low, high]: Axis["domain"]): Html {
     return html`<path d="M${x} 12v4" stroke="currentColor"/><text x="${x}" y="29">${label}</text>`;
   });
   const shades = Array.from({ length: SHADES }, (_, k) => k + 1);
-  return svg(`The colour scale, from ${labels[0]} to ${labels[2]}`, WIDTH, 34, [image([shades], box), ticks]);
+  return svg(`The colour scale, from ${labels[0]} to ${labels[2]}`, WIDTH, 34, [image([shades], palette, box), ticks]);
 }
 
 /** A heat map a panel, and their common colour scale. */
 export function drawMaps({ title, x, y, nx, ny, panels }: MapFigure): Html {
   const finite = panels.flatMap(({ values }) => values.filter((value) => drawable(value, "linear")));
-  const scale = linearAxis("", finite, 0);
+  const [low, high] = extent(finite);
+  // A slight undershoot of a positive function does not make it signed.
+  const signed = low < 0 && -low > 0.25 * high;
+  const reach = Math.max(-low, high);
+  const scale = linearAxis("", signed ? [-reach, reach] : finite, 0);
+  const palette = signed ? SIGNED : RISING;
   const place = placeOn(scale);
   const shade = (value: number | null): number =>
     drawable(value, "linear") ? 1 + Math.round((SHADES - 1) * place(value)) : 0;
@@ -54,9 +71,9 @@ export function drawMaps({ title, x, y, nx, ny, panels }: MapFigure): Html {
       width: WIDTH,
       aspect: Math.min(1.5, Math.max(0.4, (y[1] - y[0]) / (x[1] - x[0]) || 1)),
       grid: false,
-      backdrop: (frame) => image(rows, frame),
+      backdrop: (frame) => image(rows, palette, frame),
     });
     return html`<div><p>${label}</p>${map}</div>`;
   });
-  return html`<div class="panels">${maps}</div>${colourBar(scale.domain)}`;
+  return html`<div class="panels">${maps}</div>${colourBar(scale.domain, palette)}`;
 }

@@ -39,12 +39,12 @@ function curvesBlock(result: BenchResult): Content {
       html`<h3>Work and precision</h3>
         <p>Each curve is one scheme with more and more steps. Lower and further left is better. Times are read from
         the clock, so other work on the machine bends the curves.</p>
-        ${gallery(costFigures(inSteps, "Error against time", SECONDS, ["error", "error"]))}`,
+        ${gallery(costFigures(inSteps, "Error against run time", SECONDS, ["error", "error"]))}`,
     result.curves.length > 0 &&
       html`<h3>How the cost grows</h3>
         ${gallery([
-          ...costFigures(inSteps, "Time against steps", ["size", "steps"], SECONDS),
-          ...costFigures(inUnknowns, "Time against unknowns", ["size", "unknowns"], SECONDS),
+          ...costFigures(inSteps, "Run time against steps", ["size", "steps"], SECONDS),
+          ...costFigures(inUnknowns, "Run time against unknowns", ["size", "unknowns"], SECONDS),
         ])}
         <p>Time grows as the size to these powers, over the three largest sizes.</p>
         ${table("The cost exponents", exponentTable(result), 2)}`,

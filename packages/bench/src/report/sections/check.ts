@@ -1,6 +1,6 @@
-import type { CheckEntry, CheckResult, CheckStatus, SchemeComparison } from "../../contracts/result.ts";
+import type { CheckEntry, CheckResult, CheckStatus, JudgedLadder, SchemeComparison } from "../../contracts/result.ts";
 import { badge, facts, list, type Section, type Tone, table } from "../blocks.ts";
-import { type Html, html } from "../html.ts";
+import { type Content, type Html, html } from "../html.ts";
 import { scientific, short } from "../numbers.ts";
 import { drawFigures } from "../plot/figures.ts";
 import type { Level } from "../plot/ladder.ts";
@@ -9,18 +9,28 @@ import { ladderBlock, verdictBadge } from "./ladder.ts";
 const TONE: Record<CheckStatus, Tone> = { passed: "good", failed: "bad", inconclusive: "open", skipped: "plain" };
 const WORST_FIRST: readonly CheckStatus[] = ["failed", "inconclusive", "passed"];
 
+/** A message names the keys of a definition in backticks. */
+const withCode = (text: string): Content =>
+  text.split(/`([^`]+)`/).map((part, k) => (k % 2 ? html`<code>${part}</code>` : part));
+
 function entryBlock({ status, title, detail, failure, ladders = [] }: CheckEntry, level: Level): Html {
   const found =
     failure &&
     facts([
-      ["Expected", failure.expected],
-      ["Seen", failure.seen],
+      ["Expected", withCode(failure.expected)],
+      ["Seen", withCode(failure.seen)],
       ["Case", failure.case + (failure.seed === undefined ? "" : ` (shrunk, with --seed ${failure.seed})`)],
-      ["Cause", failure.cause],
+      ["Cause", withCode(failure.cause)],
     ]);
-  const plots = ladders.map(({ label, judgement }) =>
-    ladderBlock({ ...judgement, column: "error" }, level, html`${verdictBadge(judgement.verdict)} <b>${label}.</b>`),
-  );
+  const plot = ({ label, judgement }: JudgedLadder): Html =>
+    ladderBlock({ ...judgement, column: "error" }, level, html`${verdictBadge(judgement.verdict)} <b>${label}.</b>`);
+  // The order that failed or stayed open is the last to be judged, and must not lie below those that hold.
+  const held = ladders.filter(({ judgement }) => ["confirmed", "exceeded"].includes(judgement.verdict));
+  const others = ladders.filter((ladder) => !held.includes(ladder));
+  const plots =
+    others.length > 0 && held.length > 0
+      ? html`${others.map(plot)}<details><summary>The orders that hold (${held.length})</summary>${held.map(plot)}</details>`
+      : ladders.map(plot);
   return html`<div class="claim ${status}"><h4>${badge(TONE[status], status)} ${title}</h4>${found ?? html`<p>${detail}</p>`}${plots}</div>`;
 }
 
@@ -58,7 +68,11 @@ export function checkSection({
   const run = WORST_FIRST.flatMap(withStatus);
   const detailed = run.filter(({ failure, ladders }) => failure || ladders?.length);
   const tally = WORST_FIRST.flatMap((each) => (withStatus(each).length ? `${withStatus(each).length} ${each}` : []));
-  const skipped = list(withStatus("skipped").map(({ title, detail }) => `${title}: ${detail}`));
+  const skipped = list(
+    withStatus("skipped")
+      .map(({ title, detail }) => `${title}: ${detail}`)
+      .map(withCode),
+  );
   // A check's ladders are drawn with their verdicts, so its own figure would repeat them.
   const others = figures.filter((figure) => !checks.some(({ title }) => title === figure.title));
   return {
