@@ -112,6 +112,32 @@ describe("recognises", () => {
     expect(patternOf(printed((n) => n ** -1.5))[0]).toBe("refuted");
   });
 
+  test("a logarithm that three digits cannot tell from a lower order", () => {
+    const printed = (error) => ladderOf((n) => Number(error(n).toPrecision(3)), [40, 50, 60, 70, 80]);
+    for (let p = 1; p < 3; p += 0.05) {
+      expect(
+        patternOf(
+          printed((n) => Math.log(n) / n ** p),
+          p,
+        )[0],
+      ).not.toBe("refuted");
+    }
+    expect(patternOf(printed((n) => n ** -1.5))[0]).toBe("refuted");
+  });
+
+  test("orders that have just left the claim as a possible hump", () => {
+    const hump = (n) => n ** -2 * (1 + 2 / (1 + (n / 50) ** 2));
+    expect(patternOf(ladderOf(hump, [10, 20, 30, 40, 50, 60]))[0]).toBe("inconclusive");
+    expect(patternOf(ladderOf(hump, doubling(8, 10)))[0]).toBe("confirmed");
+  });
+
+  test.each([1 / 3, 1 / 7, 1 / 5])("orders that repeat, as with a jump at %f", (place) => {
+    const ladder = (count) => ladderOf((n) => (0.1 + ((n * place) % 1)) / n ** 2, doubling(8, count));
+    expect([1, 2, 3].map((claim) => patternOf(ladder(12), claim)[0])).toEqual(["exceeded", "confirmed", "refuted"]);
+    for (let count = 6; count < 12; count++)
+      expect(["confirmed", "inconclusive"]).toContain(patternOf(ladder(count))[0]);
+  });
+
   test("tiny errors with a slow start as no round-off", () => {
     expect(patternOf(ladderOf((n) => 1e-8 * Math.min(1e-3, n ** -2)))[0]).toBe("confirmed");
   });

@@ -1,6 +1,8 @@
 import { againstClaim, checkJudgeOptions, DEFAULT_TOLERANCE, showOrder } from "./decide.ts";
 import { ladderRows, localOrders } from "./ladder.ts";
+import { readPeriodic } from "./periodic.ts";
 import { lastOrders, ordersOf, type Reading, readRows } from "./reading.ts";
+import { rivalOf } from "./rivals.ts";
 import { isExact, rowsAboveRoundOff } from "./round-off.ts";
 import type { Judgement, JudgeOptions, Ladder, LadderRow, Pattern } from "./verdict.ts";
 
@@ -43,6 +45,12 @@ function readWithTrend(rows: readonly LadderRow[], options: JudgeOptions): Readi
   return { ...reading, verdict: "inconclusive", pattern: "unsettled", reason };
 }
 
+function readAgainstRivals(rows: readonly LadderRow[], options: JudgeOptions): Reading {
+  const reading = readWithTrend(rows, options);
+  const reason = rivalOf(rows, reading, options);
+  return reason ? { ...reading, verdict: "inconclusive", pattern: "unsettled", reason } : reading;
+}
+
 /** Sets aside the rows that hold no order: breakdowns on coarse levels, and round-off on fine ones. */
 function readAll(rows: readonly LadderRow[], options: JudgeOptions): Reading {
   const { scale = 1 } = options;
@@ -66,7 +74,7 @@ function readAll(rows: readonly LadderRow[], options: JudgeOptions): Reading {
       `A trend needs three levels with a measurable error, and there are ${usable.length}. ${fix}`,
     );
   }
-  const reading = readWithTrend(usable, options);
+  const reading = readPeriodic(usable, options) ?? readAgainstRivals(usable, options);
   const leftOut =
     cut === 0 ? "" : ` The finest ${cut === 1 ? "level is" : `${cut} levels are`} touched by round-off, and left out.`;
   const reason = cut > 0 ? reading.reason.replace("Add finer levels.", "Add levels between these.") : reading.reason;

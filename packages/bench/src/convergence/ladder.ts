@@ -31,14 +31,19 @@ export function ladderRows({ n, error }: Ladder): LadderRow[] {
   });
 }
 
-/** The local orders of rows whose errors are positive and finite. The errors are taken to be rounded as they look. */
-export function localOrders(rows: readonly LadderRow[]): LocalOrder[] {
+/** Half a unit in the last digit of each error, as a share of it. The errors are taken to be rounded as they look. */
+export function roundingOf(rows: readonly LadderRow[]): number[] {
   const digits = Math.max(3, ...rows.map(({ error }) => error.toExponential().replace(/\.|e.*/g, "").length));
-  const rounding = ({ error }: LadderRow): number => (10 ** (Math.floor(Math.log10(error)) + 1 - digits) / error) * 0.3;
+  return rows.map(({ error }) => 10 ** (Math.floor(Math.log10(error)) + 1 - digits) / error / 2);
+}
+
+/** The local orders of rows whose errors are positive and finite. */
+export function localOrders(rows: readonly LadderRow[]): LocalOrder[] {
+  const rounding = roundingOf(rows);
   return rows.slice(1).map((row, k) => ({
     order: row.order ?? Number.NaN,
     at: (Math.log(row.n) + Math.log(rows[k].n)) / 2,
-    blur: (rounding(row) + rounding(rows[k])) / Math.log(row.n / rows[k].n),
+    blur: (0.6 * (rounding[k + 1] + rounding[k])) / Math.log(row.n / rows[k].n),
   }));
 }
 

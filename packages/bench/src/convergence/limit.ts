@@ -49,9 +49,10 @@ function suddenness(move: Move, before: Move | undefined): number {
   return before ? Math.max(0, Math.abs(before.change) / 3 - Math.abs(move.change)) : 0;
 }
 
-/** How far a trend may swing back. Large moves are pre-asymptotic, and may overshoot. */
-function recoil({ change }: Move): { readonly likely: number; readonly possible: number } {
-  return { likely: 8 * change ** 2, possible: Math.abs(change) + 12 * change ** 2 };
+/** How far a trend may swing back. Large moves are pre-asymptotic, and may overshoot. Close levels do not make a move small. */
+function recoil({ change, speed, blur }: Move): { readonly likely: number; readonly possible: number } {
+  const size = Math.max(Math.abs(change), (speed - blur) * Math.LN2);
+  return { likely: 8 * size ** 2, possible: size + 12 * size ** 2 };
 }
 
 /** How far the last move may carry on if it never slows, with what rounding may hide of it. */
@@ -120,6 +121,8 @@ function scattered(rows: readonly LadderRow[]): Limit {
 function isExponential(rows: readonly LadderRow[], orders: readonly LocalOrder[]): boolean {
   if (orders.length < 3 || rows[rows.length - 1].error > 1e-4 * rows[0].error) return false;
   const [a, b, c] = orders.slice(-3);
+  // Orders that swing rise twice in a row too, but only back to where they were.
+  if (orders.slice(-6, -3).some(({ order }) => order > 0.9 * c.order)) return false;
   const [first, second] = [Math.log(b.order / a.order) / (b.at - a.at), Math.log(c.order / b.order) / (c.at - b.at)];
   return a.order > 0 && first > 0.4 && second > 0.4 && second < 1.2 * first;
 }

@@ -1,5 +1,6 @@
 import { processorSeconds } from "../clock.ts";
 import { DEFAULT_TOLERANCE, holds } from "../convergence/decide.ts";
+import { lastOrders } from "../convergence/reading.ts";
 import type { JudgeOptions } from "../convergence/verdict.ts";
 import type { Direction } from "./direction.ts";
 import {
@@ -18,6 +19,8 @@ export interface Plan {
   /** What the theory predicts. A ladder that disagrees with it may be pre-asymptotic, and is extended. */
   readonly theory: JudgeOptions & { readonly expected: number };
   readonly hasExact: boolean;
+  /** Whether the theory is proven and sharp, so that a higher order must give way to it on finer levels. */
+  readonly isBinding: boolean;
   /** Levels of the user's, which are kept as they are. */
   readonly levels?: readonly number[];
   /** Whether the other parameter is the user's too. */
@@ -31,6 +34,10 @@ export interface Climb {
   readonly levels: readonly number[];
   readonly other: number;
   readonly notes: readonly string[];
+  /** Whether it scatters or disagrees with the theory, and ends before the fine levels that would settle that. */
+  readonly isCutShort: boolean;
+  /** Whether the order changed with the other parameter, however far that was refined. */
+  readonly dependsOnOther: boolean;
 }
 
 /** The levels after the last one that breaks down: too few steps may defeat a nonlinear iteration. */
@@ -91,6 +98,8 @@ function survey(bench: Bench, plan: Plan, levels: readonly number[], other: numb
   const found =
     measured.measure === "difference" &&
     pattern !== "exact" &&
+    // Growth has no order that could change. Finer levels tell an instability from a wave that coarse ones damp away.
+    pattern !== "diverges" &&
     dependenceOnOther(bench, levels.slice(0, usable), other);
   const dependence = !found || (found === "order" && byTheory.verdict === "confirmed") ? undefined : found;
   const agrees = holds(byTheory, plan.theory) && judged.verdict !== "inconclusive";
@@ -98,11 +107,15 @@ function survey(bench: Bench, plan: Plan, levels: readonly number[], other: numb
 }
 
 /** Whether a further level would tell more. */
-function wantsMore({ judged, byTheory, agrees }: Survey, { theory }: Plan, direction: Direction, top: number): boolean {
+function wantsMore({ judged, byTheory, agrees }: Survey, plan: Plan, direction: Direction, top: number): boolean {
+  const { theory } = plan;
   if (!agrees) {
+    if (plan.isBinding && byTheory.verdict === "exceeded") return top < 16 * direction.far;
     const decided = judged.verdict !== "inconclusive" && byTheory.verdict !== "inconclusive";
     return !(decided && byTheory.pattern !== "creeping" && top >= direction.far);
   }
+  // A few scattered levels may line up by chance.
+  if (byTheory.pattern === "scattered") return top < direction.far;
   const lastOrder = byTheory.rows[byTheory.range?.[1] ?? 0].order ?? 0;
   const isOff = Math.abs(lastOrder - theory.expected) > 0.6 * (theory.tolerance ?? DEFAULT_TOLERANCE);
   return isOff && !theory.atLeast && top < direction.easy;
@@ -129,8 +142,13 @@ function conclusion(
     );
   }
   if (judged.verdict !== "inconclusive" || rounded) return judged;
-  if (plan.levels) return { ...judged, reason: `${judged.reason} Without --levels, the ladder is extended as needed.` };
-  return broke ? { ...judged, reason: `${judged.reason} A larger --budget extends the ladder.` } : judged;
+  // The judge takes a drop for a floor, but the other discretisation cannot put one under differences.
+  const reason =
+    judged.pattern === "floor" && judged.measure === "difference"
+      ? `The local orders (${lastOrders(judged.rows)}) have dropped, as where a slower term takes over or the levels are still too coarse.`
+      : judged.reason;
+  if (plan.levels) return { ...judged, reason: `${reason} Without --levels, the ladder is extended as needed.` };
+  return { ...judged, reason: broke ? `${reason} A larger --budget extends the ladder.` : reason };
 }
 
 /** Extends the ladder, and refines the other parameter, until the order is clear or the budget is spent. */
@@ -148,9 +166,14 @@ export function climb(bench: Bench, plan: Plan): Climb {
     const top = levels[levels.length - 1];
     const broke = spent + cost * direction.growth > plan.budget;
 
+    const dependsOnOther = seen.dependence === "order";
+    let isStopped = broke || plan.levels !== undefined;
+
     if (seen.dependence) {
       const most = (seen.dependence === "order" ? 8 : 2) * direction.other;
-      if (!plan.holdsOther && other < most && spent * (1 + direction.growth) < plan.budget) {
+      const mayRefine = !plan.holdsOther && other < most;
+      isStopped = mayRefine || plan.levels !== undefined;
+      if (mayRefine && spent * (1 + direction.growth) < plan.budget) {
         other *= 2;
         continue;
       }
@@ -170,6 +193,8 @@ export function climb(bench: Bench, plan: Plan): Climb {
         continue;
       }
     }
-    return { judged: conclusion(seen, plan, direction, broke), levels, other, notes };
+    const isOpen = !holds(seen.byTheory, plan.theory) || seen.byTheory.pattern === "scattered";
+    const isCutShort = isStopped && !seen.rounded && isOpen && levels[levels.length - 1] < direction.far;
+    return { judged: conclusion(seen, plan, direction, broke), levels, other, notes, isCutShort, dependsOnOther };
   }
 }

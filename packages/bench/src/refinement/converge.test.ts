@@ -83,6 +83,29 @@ describe("the theory", () => {
     expect(result.rows.map(({ n }) => n)).toEqual([16, 32, 64, 128]);
   });
 
+  test("withholds a higher order while its slower term is small", () => {
+    const faint = line({ alpha: 0.9, exact: "(t^3 + 0.01*t^0.9) * sin(pi*x)" });
+    const given = { scheme: "alikhanov", grading: 1, cells: 8, levels: [16, 32, 64, 128] };
+    const verdicts = [{}, { expected: 2 }, { expected: 0.5 }, { atLeast: true }].map(
+      (claim) => converge(faint, { ...given, ...claim }).verdict,
+    );
+    expect(verdicts).toEqual(["inconclusive", "inconclusive", "exceeded", "exceeded"]);
+  });
+
+  test("is not overruled by a ladder that the budget or the user cut short", () => {
+    const wave = line({ alpha: 2, time: 20, initial: "sin(pi*x)" });
+    expect(converge(wave, { cells: 8, budget: 1e-9 })).toMatchObject({
+      verdict: "inconclusive",
+      reason: expect.stringContaining("--budget"),
+    });
+    expect(
+      converge(line({ exact: "(1 + t^0.5) * sin(pi*x)" }), { cells: 8, at: "max", levels: [4, 8, 16, 32] }),
+    ).toMatchObject({
+      verdict: "inconclusive",
+      reason: expect.stringContaining("do not bear that out"),
+    });
+  });
+
   test("is not refuted by a start that no step resolves", () => {
     const stiff = line({ alpha: 0.3, diffusion: 1000, initial: "sin(pi*x)" });
     expect(converge(stiff, { grading: 1, at: "max", cells: 8, levels: [16, 32, 64, 128, 256] }).verdict).toBe(
@@ -107,6 +130,30 @@ test.each([{ initial: "sin(pi*x)" }, { source: 1 }])("errors that die away are n
   const options = { scheme: "backward-euler", cells: 16 };
   expect(converge(late, options)).toMatchObject({ verdict: "inconclusive", reason: expect.stringMatching(/--at max/) });
   expect(converge(late, { ...options, at: "max" }).verdict).toBe("confirmed");
+});
+
+test("a jump inside a cell is refuted and named, with levels that hold it", () => {
+  const layers = line({ diffusion: "if(x < 1/3, 1, 10)", source: 1 });
+  const options = { refine: "space", steps: 2 };
+  const result = converge(layers, options);
+  expect(result).toMatchObject({
+    verdict: "refuted",
+    reason: expect.stringMatching(/`diffusion`.*--levels 6,12,24,48/),
+  });
+  expect(result.observed).toBeCloseTo(1, 1);
+  expect(converge(layers, { ...options, levels: [6, 12, 24, 48] }).verdict).toBe("confirmed");
+});
+
+test("levels that step over a pulse give no verdict", () => {
+  const result = converge(line({ source: "t^2 + 1e4*(0.701 < t < 0.7011)" }), { cells: 8 });
+  expect(result).toMatchObject({ verdict: "inconclusive", reason: expect.stringContaining("near t = 0.701") });
+});
+
+test("the ringing of the default scheme does not hide the order in space", () => {
+  const corner = line({ domain: Array(2).fill([0, 1]), alpha: 1, boundary: { left: { dirichlet: 1 } } });
+  const result = converge(corner, { refine: "space", steps: 8, levels: [4, 8, 16], expected: 1 });
+  expect(result.settings.scheme).toBe("backward-euler");
+  expect(result.observed).toBeCloseTo(1, 1);
 });
 
 test("linear elements keep their order at the nodes, where it carries a logarithm", () => {

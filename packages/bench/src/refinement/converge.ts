@@ -83,11 +83,20 @@ export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): 
     if (!seen.has(n)) onProgress?.(seen.size, Math.max(seen.add(n).size, planned), `${n} ${direction.name}`);
   };
   const holdsOther = (refine === "time" ? cells : steps) !== undefined;
-  const climbed = climb(
-    { lab, direction, onLevel, logarithm: theory.logarithm },
-    { claim, theory: byTheory, hasExact: !!exact, levels, holdsOther, budget },
-  );
-  const { judged, assurances } = reviewed(climbed, { loaded, method, gauge, lab, direction, theory, claim });
+  const bench = { lab, direction, onLevel, logarithm: theory.logarithm };
+  const isBinding = !!theory.isBinding && !claim.atLeast;
+  const plan = { claim, theory: byTheory, isBinding, hasExact: !!exact, levels, holdsOther, budget };
+  const climbed = climb(bench, plan);
+  const rings = refine === "space" && !choices.scheme && climbed.dependsOnOther && (problem.alpha ?? 1) === 1;
+  if (rings) {
+    const damped = converge(loaded, { ...options, scheme: "backward-euler" });
+    const note =
+      "Crank–Nicolson does not damp the finest modes, which hid the order in space, so backward Euler is used.";
+    return { ...damped, notes: [...damped.notes, note] };
+  }
+  const onward =
+    levels && (() => climb({ ...bench, direction: { ...direction, levels } }, { ...plan, levels: undefined }));
+  const { judged, assurances } = reviewed(climbed, { loaded, method, gauge, lab, direction, theory, claim, onward });
 
   const [finest] = direction.pair(climbed.levels[climbed.levels.length - 1], climbed.other);
   const { steps: _, ...chosen } = lab.run(finest).settings;

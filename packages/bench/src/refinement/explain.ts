@@ -3,7 +3,7 @@ import type { JudgeOptions } from "../convergence/verdict.ts";
 import type { Judged } from "./measure.ts";
 import type { Theory } from "./theory.ts";
 
-function withheld(judged: Judged, reason: string): Judged {
+export function withheld(judged: Judged, reason: string): Judged {
   return { ...judged, verdict: "inconclusive", pattern: "unsettled", reason };
 }
 
@@ -13,6 +13,16 @@ export interface Doubts {
   readonly isShort: boolean;
   /** Its largest error lies in first steps that are still too long for the diffusion. */
   readonly hasStiffStart: boolean;
+  /** A jump or kink that was found in the data, in a sentence. */
+  readonly rough?: string;
+}
+
+/** Whether the theory's order would give this verdict too. */
+export function fitsTheory({ verdict }: Judged, theory: Theory, claim: JudgeOptions): boolean {
+  const { expected = theory.order, tolerance = DEFAULT_TOLERANCE, atLeast } = claim;
+  if (expected > theory.order + tolerance) return verdict === "refuted" && theory.sharp;
+  if (verdict === "refuted") return false;
+  return atLeast === true || verdict === (expected < theory.order - tolerance ? "exceeded" : "confirmed");
 }
 
 /** Puts the theory beside the verdict, and withholds one that the theory shows to be pre-asymptotic. */
@@ -20,15 +30,19 @@ export function explained(judged: Judged, theory: Theory, claim: JudgeOptions, d
   const { expected = theory.order, tolerance = DEFAULT_TOLERANCE } = claim;
   const tooHigh = expected > theory.order + tolerance;
   const seen = `These levels show the order ${judged.observed?.toFixed(2)}`;
-  const withCaveat = theory.caveat ? { ...judged, reason: `${judged.reason} ${theory.caveat}` } : judged;
+  const caveat = doubts.rough ?? theory.caveat;
+  const withCaveat = caveat ? { ...judged, reason: `${judged.reason} ${caveat}` } : judged;
   if (judged.verdict === "inconclusive")
-    return (judged.observed ?? Infinity) < theory.order - 0.5 ? withCaveat : judged;
+    return doubts.rough || (judged.observed ?? Infinity) < theory.order - 0.5 ? withCaveat : judged;
   if (judged.verdict !== "refuted") {
     const mayNotLast = tooHigh && theory.sharp && doubts.isShort;
     if (mayNotLast) return withheld(judged, `${seen}, but that may not last: ${theory.basis} Add finer levels.`);
-    const aboveTheory = theory.sharp && (judged.observed ?? 0) > theory.order + tolerance;
-    const caveat = "The theory's slower term is small on this problem, and may take over on finer levels.";
-    return aboveTheory ? { ...judged, reason: `${judged.reason} ${caveat}` } : judged;
+    if (!theory.isBinding || (judged.observed ?? 0) <= theory.order + tolerance) return judged;
+    const small = "The slower term is still small on this problem";
+    const holdsAnyway = expected < theory.order - tolerance || (claim.atLeast && !tooHigh);
+    if (holdsAnyway) return { ...judged, reason: `${judged.reason} Finer levels may come down to the theory's order.` };
+    const fix = tooHigh ? "" : ", or ask only for the bound with --at-least";
+    return withheld(judged, `${seen}, but that may not last: ${theory.basis} ${small}. Add finer levels${fix}.`);
   }
   if (tooHigh) return { ...judged, reason: `${judged.reason} The cause: ${theory.shortOf(expected)}` };
   if (theory.setByFirstStep || (doubts.hasStiffStart && judged.pattern !== "diverges")) {

@@ -63,7 +63,7 @@ function judgeWithLog(measured: Measured, claim: JudgeOptions): Judgement {
   const plain = judge(measured, claim);
   const { n, error, logarithm } = measured;
   const [first, second, third] = plain.rows.slice(-3).map(({ order }) => order ?? Number.NaN);
-  const rises = first < second && second < third && third > first + 0.02;
+  const rises = second < third && third > Math.min(first, second) + 0.02;
   if (!logarithm || claim.expected !== logarithm.order || !rises || !(third < logarithm.order) || n[0] < 2)
     return plain;
   if (plain.verdict === "confirmed") return plain;

@@ -14,6 +14,8 @@ export interface Theory {
   readonly order: number;
   /** False where the order is only a lower bound. */
   readonly sharp: boolean;
+  /** Whether it is a built-in scheme's sharp order in time, which a ladder must come down to in the end. */
+  readonly isBinding?: boolean;
   /** Where it comes from, in a sentence. */
   readonly basis: string;
   /** Whether it is the order of the first step's error, which a stiff problem shows only on tiny steps. */
@@ -39,7 +41,7 @@ export function scattersWhenGraded(loaded: LoadedProblem, method: SolveOptions):
   const smoothness = smoothnessOf(loaded);
   const { final } = expectedOrder(loaded.problem, { ...method, grading }, smoothness);
   return (
-    !loaded.exact &&
+    smoothness.echoes !== false &&
     final < expectedOrder({ ...loaded.problem, delay: undefined }, { ...method, grading }, smoothness).final
   );
 }
@@ -84,13 +86,21 @@ export function theoryInTime(loaded: LoadedProblem, method: SolveOptions, { at }
     const own = method.scheme && findScheme(method.scheme).name;
     const others = schemes.map(({ name }) => name).filter((name) => name !== own && suits(name, claimed));
     return others.length > 0
-      ? `${basis} On its default grading, ${others.join(" or ")} would give ${significant(claimed)}.`
+      ? `${basis} On its default grading, ${others.slice(0, 3).join(" or ")} would give ${significant(claimed)}.`
       : basis;
   }
-  const caveat = exact
-    ? undefined
-    : "Rough data, or an initial state that does not fit the boundary, may be the cause.";
-  return { order: expected[at], sharp, basis, caveat, setByFirstStep: at === "max" && expected.max < 1, shortOf };
+  const kinked = exact?.regularity.kinks.length ? "A sharp kink in u may be the cause." : undefined;
+  const caveat = exact ? kinked : "Rough data, or an initial state that does not fit the boundary, may be the cause.";
+  const isBinding = sharp && (!method.scheme || schemes.includes(findScheme(method.scheme)));
+  return {
+    order: expected[at],
+    sharp,
+    isBinding,
+    basis,
+    caveat,
+    setByFirstStep: at === "max" && expected.max < 1,
+    shortOf,
+  };
 }
 
 export function theoryInSpace(

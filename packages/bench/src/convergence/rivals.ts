@@ -1,0 +1,51 @@
+import { mean } from "../sequences.ts";
+import { significant } from "../wording.ts";
+import { DEFAULT_TOLERANCE } from "./decide.ts";
+import { roundingOf } from "./ladder.ts";
+import { periodOf } from "./periodic.ts";
+import { lastOrders, type Reading } from "./reading.ts";
+import type { JudgeOptions, LadderRow } from "./verdict.ts";
+
+/** A claim is not contradicted while a common shape of error, with the claimed order, explains the rows as well. */
+
+const LOGARITHMS = { refuted: [1, 2], exceeded: [-1] };
+
+/** Whether the errors are C·n^−order·(c + log n)^power to within their rounding, for some c above −1. */
+function fitsLogarithm(rows: readonly LadderRow[], order: number, power: number): boolean {
+  const [{ n: first, error: greatest }] = rows;
+  const x = rows.map(({ n }) => Math.log(n));
+  const y = rows.map(({ n, error }) => ((error / greatest) * (n / first) ** order) ** (1 / power));
+  const [middle, height] = [mean(x), mean(y)];
+  const slope = mean(x.map((at, k) => (at - middle) * y[k])) / mean(x.map((at) => (at - middle) ** 2));
+  const rounding = roundingOf(rows);
+  const misfit = mean(x.map((at, k) => ((power * (height + slope * (at - middle) - y[k])) / y[k]) ** 2));
+  return slope > 0 && height / slope - middle > -1 && misfit <= mean(rounding.map((share) => (0.8 * share) ** 2));
+}
+
+/** Whether the orders were down at the claim within the last three doublings, and have not come to rest above it. */
+function mayBeHump(rows: readonly LadderRow[], ceiling: number): boolean {
+  const top = rows[rows.length - 1];
+  const ordersFrom = (n: number): number[] => rows.flatMap((row) => (row.n >= n ? (row.order ?? []) : []));
+  const latest = ordersFrom(Math.min(top.n / 4, rows[rows.length - 2].n));
+  return Math.min(...ordersFrom(top.n / 8)) <= ceiling && Math.max(...latest) - Math.min(...latest) > 0.1;
+}
+
+/** Why a reading that contradicts the claim may still be wrong, if it may. */
+export function rivalOf(
+  rows: readonly LadderRow[],
+  { verdict, pattern }: Reading,
+  { expected, tolerance = DEFAULT_TOLERANCE, atLeast }: JudgeOptions,
+): string | undefined {
+  if (expected === undefined || !["settled", "creeping", "scattered"].includes(pattern)) return undefined;
+  if (verdict !== "refuted" && (verdict !== "exceeded" || atLeast)) return undefined;
+  const seen = `The local orders (${lastOrders(rows)}) lie ${verdict === "refuted" ? "below" : "above"} the claimed ${significant(expected)}`;
+  const period = pattern !== "scattered" && periodOf(rows);
+  if (period) return `${seen}, but swing and repeat every ${period} levels. Add finer levels.`;
+  const power = LOGARITHMS[verdict].find((candidate) => fitsLogarithm(rows.slice(-6), expected, candidate));
+  if (power !== undefined) {
+    const factor = { 1: "log n", 2: "(log n)²" }[power] ?? "1/log n";
+    return `${seen}, but that order with a factor ${factor} fits the errors to their last digit. Give more digits, or add finer levels.`;
+  }
+  if (verdict === "refuted" || pattern === "scattered" || !mayBeHump(rows, expected + tolerance)) return undefined;
+  return `${seen}, but have only just risen there. They may come down again, as they do once a layer is resolved. Add finer levels.`;
+}
