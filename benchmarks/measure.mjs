@@ -25,8 +25,8 @@ export const subdiff = (...args) =>
   timed(process.execPath, ["--require", here("peak.cjs"), here("../bin/subdiff.js"), ...args], NODE_ENVIRONMENT);
 
 /** One `subdiff solve`: its seconds, its megabytes and its largest nodal error. */
-export function solve({ file, scheme = "l1", cells, steps, grading }) {
-  const options = Object.entries({ scheme, space: "p1", cells, steps, grading });
+export function solve({ file, ...settings }) {
+  const options = Object.entries({ scheme: "l1", space: "p1", ...settings });
   const run = subdiff("solve", here(file), "--json", ...options.flatMap(([name, value]) => [`--${name}`, `${value}`]));
   return { ...run, error: JSON.parse(run.stdout).error.max };
 }

@@ -26,7 +26,7 @@ const WORKLOADS = [
     base: UNIFORM,
     ratio: 3,
     megabytes: 350,
-    variants: [{ scheme: "cq-bdf2" }, { file: "rough.yaml" }],
+    variants: [{ scheme: "cq-bdf2" }, { file: "rough.yaml" }, { jobs: 1 }],
   },
 ];
 
@@ -57,7 +57,7 @@ export function workloads(rounds, withVariants) {
       against(`${(100 * gap).toFixed(3)} %`, "≤ 2", gap <= 0.02),
     );
     return rest.map((run, k) => {
-      const change = changes[k].scheme ?? changes[k].file;
+      const change = changes[k].scheme ?? changes[k].file ?? "one thread";
       return [name, change, seconds(run), ratio(run).toFixed(1), megabytes(run)];
     });
   });

@@ -6,13 +6,16 @@ const FLAGS = "-O3 --enable simd --runtime stub --importMemory --noExportMemory 
 const HARMLESS = ["--disableWarning", "112"];
 
 /** The WebAssembly of an AssemblyScript file, with no runtime and an imported memory. A warning is an error. */
-export async function compile(file) {
+export async function compile(file, extraFlags = []) {
   let binary;
-  const { error, stderr } = await asc.main([relative(".", file), "--outFile", "out.wasm", ...FLAGS, ...HARMLESS], {
-    writeFile(_name, contents) {
-      binary = contents;
+  const { error, stderr } = await asc.main(
+    [relative(".", file), "--outFile", "out.wasm", ...FLAGS, ...HARMLESS, ...extraFlags],
+    {
+      writeFile(_name, contents) {
+        binary = contents;
+      },
     },
-  });
+  );
   if (error || stderr.toString()) throw new Error(stderr.toString() || error.message);
   return binary;
 }

@@ -8,5 +8,6 @@ export * from "./problem/index.ts";
 export * from "./refinement/index.ts";
 export * from "./report/index.ts";
 export * from "./solution/index.ts";
+export { withSecondThread } from "./thread/second-thread.ts";
 export * from "./timing/index.ts";
 export * from "./verify/index.ts";

@@ -103,9 +103,9 @@ export function combineRows(
   return bits;
 }
 
-/** out[i] = Σ a[i]·x[i] for i < count, a multiple of 8, over the pairs of addresses (a, x) from `terms` to `end`. */
-export function sumProducts(out: usize, terms: usize, end: usize, count: usize): void {
-  for (let at: usize = 0; at < 8 * count; at += 64) {
+/** out[i] = Σ a[i]·x[i] for from ≤ i < to, multiples of 8, over the pairs of addresses (a, x) from `terms` to `end`. */
+export function sumProducts(out: usize, terms: usize, end: usize, from: usize, to: usize): void {
+  for (let at: usize = 8 * from; at < 8 * to; at += 64) {
     let s0 = f64x2.splat(0);
     let s1 = s0;
     let s2 = s0;

@@ -14,9 +14,17 @@ function copy(to: usize, from: usize, bytes: usize): void {
   }
 }
 
-/** x = L⁻¹·x, over the supernodes from `shapes` to `end`. */
-export function solveForward(x: usize, work: usize, factor: usize, shapes: usize, end: usize, borders: usize): void {
-  for (let own = x; shapes < end; shapes += 8) {
+/** x = L⁻¹·x, over the supernodes from `shapes` to `end`. The unknowns of the first of them are at `own`. */
+export function solveForward(
+  x: usize,
+  own: usize,
+  work: usize,
+  factor: usize,
+  shapes: usize,
+  end: usize,
+  borders: usize,
+): void {
+  for (; shapes < end; shapes += 8) {
     const border = work + 8 * <usize>load<i32>(shapes);
     const last = border + 8 * <usize>load<i32>(shapes, 4);
     copy(work, own, border - work);

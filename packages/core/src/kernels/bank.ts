@@ -26,7 +26,7 @@ export function vectorBank(count: number, size: number): VectorBank {
   const columns = 8 * Math.ceil(size / 8);
   // An odd number of cache lines, so that the vectors do not compete for the same cache sets.
   const stride = columns | 8;
-  const { kernels, reals } = workspace(`A store of ${count} vectors`, {
+  const { over, reals } = workspace(`A store of ${count} vectors`, size, {
     panel: MOST_TARGETS * MOST_SOURCES,
     factors: MOST_TARGETS,
     values: count * stride,
@@ -47,9 +47,18 @@ export function vectorBank(count: number, size: number): VectorBank {
             factors[i] = left > 0 ? 1 : typeof keep === "number" ? keep : keep[top + i];
             for (let k = 0, row = (top + i) * sources + left; k < depth; k++) panel[i * depth + k] = weights[row + k];
           }
-          const to = valuesAt + 8 * stride * (target + top);
-          const from = valuesAt + 8 * stride * (source + left);
-          kernels.combineRows(to, factorsAt, panelAt, from, 8 * stride, rows, depth, columns);
+          const c = valuesAt + 8 * stride * (target + top);
+          const b = valuesAt + 8 * stride * (source + left);
+          over("combineRows", columns, (i, j) => [
+            c + 8 * i,
+            factorsAt,
+            panelAt,
+            b + 8 * i,
+            8 * stride,
+            rows,
+            depth,
+            j - i,
+          ]);
         }
       }
     },

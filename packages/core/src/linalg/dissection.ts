@@ -1,3 +1,4 @@
+import { LONG_VECTOR } from "../kernels/workspace.ts";
 import { distanceLevels, type Graph, geometricLevels, type Levels } from "./graph.ts";
 
 /** An order of elimination, in groups that are eliminated together. A group follows the subtrees that it separates. */
@@ -19,9 +20,11 @@ interface Cut {
 
 /** A part this small is eliminated as one dense block. */
 const LEAF = 16;
+/** The first cut of a large graph leaves at least this share on either side, since two threads may take one each. */
+const FAIR_SHARE = 0.45;
 
-/** Improves `best` by the cuts of one direction, which two histograms price all at once. */
-function tryCuts(part: Int32Array, levels: Levels, counts: Int32Array, best: Cut): void {
+/** Improves `best` by the cuts of one direction with `least` nodes or more a side. Two histograms price them all at once. */
+function tryCuts(part: Int32Array, levels: Levels, counts: Int32Array, least: number, best: Cut): void {
   const { height, low } = levels;
   let bottom = height[part[0]];
   let top = bottom;
@@ -39,7 +42,7 @@ function tryCuts(part: Int32Array, levels: Levels, counts: Int32Array, best: Cut
     touching += counts[2 * c + 1];
     counts[2 * c] = counts[2 * c + 1] = 0;
     const cost = (4 * Math.ceil((touching - below) / 4) + 0.5) / (below * (part.length - touching));
-    if (cost >= best.cost) continue;
+    if (cost >= best.cost || Math.min(below, part.length - touching) < least) continue;
     best.levels = levels;
     best.at = bottom + c + 1;
     best.cost = cost;
@@ -79,8 +82,10 @@ export function nestedDissection(graph: Graph, coordinates?: Float64Array): Diss
     if (to - from > LEAF && depth < 200) {
       const part = order.subarray(from, to);
       const best: Cut = { levels: undefined, at: 0, cost: Infinity };
-      for (const levels of planes) tryCuts(part, levels, counts, best);
-      if (!best.levels) tryCuts(part, byDistance(part), counts, best);
+      for (const least of depth === 0 && rows >= LONG_VECTOR ? [FAIR_SHARE * rows, 0] : [0]) {
+        if (!best.levels) for (const levels of planes) tryCuts(part, levels, counts, least, best);
+        if (!best.levels) tryCuts(part, byDistance(part), counts, least, best);
+      }
       if (best.levels) {
         const [first, second] = split(part, best.levels, best.at, spare);
         separator = from + second;

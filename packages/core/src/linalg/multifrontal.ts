@@ -13,6 +13,7 @@ import {
 } from "./fronts.ts";
 import { type Factorisation, PIVOT_FLOOR } from "./solver.ts";
 import { diagonalPlaces, type SparseMatrix } from "./sparse.ts";
+import { substitution, substitutionNeeds } from "./substitution.ts";
 
 /** The arrays of the upper triangle, or of the transposed lower one. */
 interface Triangle extends Scatter {
@@ -31,26 +32,20 @@ export function multifrontal(matrix: SparseMatrix, analysis: Analysis, symmetric
   const { supernodes, borders, slots, slotOf } = analysis;
   const totals = frontTotals(analysis);
   const copies = symmetric ? 1 : 2;
-  const { kernels, reals, integers } = workspace(
+  const needs = substitutionNeeds(analysis, totals.front);
+  const memory = workspace(
     `The factorisation of a matrix of ${rows} rows`,
+    rows,
     {
       ...{ fronts: copies * totals.front, stacks: copies * totals.stack, factors: copies * totals.factor },
-      ...{ floors: slots, permuted: slots, vector: rows + 1, work: Math.ceil(Math.sqrt(totals.front)) + 2 },
+      ...{ floors: slots, ...needs.reals },
     },
-    { shapes: 2 * supernodes.length, borders: borders.length, parents: borders.length, slotOf: rows, rowOf: slots },
+    { parents: borders.length, ...needs.integers },
   );
-  const { floors, vector } = reals;
+  const { kernels, reals, integers } = memory;
+  const { floors } = reals;
   const [floorsAt, parentsAt] = [floors.byteOffset, integers.parents.byteOffset];
-  integers.borders.set(borders);
-  integers.slotOf.set(slotOf);
-  // A dummy unknown reads the 0 at the end of `vector`.
-  integers.rowOf.fill(rows);
   const diagonal = diagonalPlaces(matrix);
-  for (let i = 0; i < rows; i++) integers.rowOf[slotOf[i]] = i;
-  supernodes.forEach(({ pivots, borderSize }, s) => {
-    integers.shapes[2 * s] = pivots;
-    integers.shapes[2 * s + 1] = borderSize;
-  });
   parentRows(analysis, integers.parents);
   const triangles = Array.from({ length: copies }, (_, k): Triangle => {
     const front = reals.fronts.subarray(k * totals.front);
@@ -96,10 +91,6 @@ export function multifrontal(matrix: SparseMatrix, analysis: Analysis, symmetric
     return done !== 0;
   }
 
-  const [vectorAt, x, work] = [vector.byteOffset, reals.permuted.byteOffset, reals.work.byteOffset];
-  const [shapesAt, bordersAt] = [integers.shapes.byteOffset, integers.borders.byteOffset];
-  const [shapesEnd, bordersEnd] = [shapesAt + 8 * supernodes.length, bordersAt + 4 * borders.length];
-  const result = vector.subarray(0, rows);
   return {
     // Measured: a multiplication costs half as much in a front as in a substitution, and handling an entry 12 times.
     solvesPerFactor: (copies * (totals.work / 2 + 12 * totals.factor)) / (2 * totals.factor),
@@ -116,21 +107,6 @@ export function multifrontal(matrix: SparseMatrix, analysis: Analysis, symmetric
       }
       return true;
     },
-    solve(b: Float64Array, out: Float64Array): void {
-      result.set(b);
-      kernels.gather(x, vectorAt, integers.rowOf.byteOffset, slots);
-      kernels.solveForward(x, work, lower.factorAt, shapesAt, shapesEnd, bordersAt);
-      kernels.solveBackward(
-        x,
-        x + 8 * slots,
-        work,
-        upper.factorAt + 8 * totals.factor,
-        shapesEnd,
-        shapesAt,
-        bordersEnd,
-      );
-      kernels.gather(vectorAt, x, integers.slotOf.byteOffset, rows);
-      out.set(result);
-    },
+    solve: substitution(analysis, memory, lower.factorAt, upper.factorAt),
   };
 }

@@ -59,7 +59,7 @@ export function stencilProduct(matrices: readonly SparseMatrix[]): StencilProduc
   const padded = 8 * Math.ceil(rows / 8);
   const runStart = (run: number): number => margin + run * ((padded + margin) | 8);
   const lengths = { store: runStart(matrices.length + count), sum: padded };
-  const { kernels, reals, integers } = workspace(`A product of ${rows} rows`, lengths, { terms: 2 * count });
+  const { over, reals, integers } = workspace(`A product of ${rows} rows`, rows, lengths, { terms: 2 * count });
   const { store, sum } = reals;
   const { terms } = integers;
   let term = 0;
@@ -78,7 +78,13 @@ export function stencilProduct(matrices: readonly SparseMatrix[]): StencilProduc
   return {
     vectors: matrices.map((_, m) => store.subarray(runStart(m), runStart(m) + rows)),
     evaluate(): Float64Array {
-      kernels.sumProducts(sum.byteOffset, terms.byteOffset, terms.byteOffset + 8 * count, padded);
+      over("sumProducts", padded, (from, to) => [
+        sum.byteOffset,
+        terms.byteOffset,
+        terms.byteOffset + 8 * count,
+        from,
+        to,
+      ]);
       return result;
     },
   };

@@ -1,14 +1,18 @@
+import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import { checkOutput, writeOutput } from "../../io/output.ts";
 import { readProblem } from "../../problem/read.ts";
 import { solutionCsv, solutionVtu } from "../../solution/formats.ts";
 import { type SolvedProblem, solveProblem } from "../../solution/solve.ts";
+import { withSecondThread } from "../../thread/second-thread.ts";
+import { positiveInteger } from "../arguments.ts";
 import { addMethodOptions, type MethodFlags, methodOptions } from "../method-options.ts";
 import { printResult, progressBar, warn } from "../output.ts";
 import { renderSolve } from "../render/solve.ts";
 import { prepareReport, reportOption } from "../report-option.ts";
 
 interface Flags extends MethodFlags {
+  readonly jobs?: number;
   readonly out?: string;
   readonly report?: string;
   readonly json?: boolean;
@@ -23,7 +27,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   const progress = progressBar("solve");
   let solved: SolvedProblem;
   try {
-    solved = solveProblem(loaded, { ...options, onProgress: progress.update });
+    const work = (): SolvedProblem => solveProblem(loaded, { ...options, onProgress: progress.update });
+    solved = (flags.jobs ?? availableParallelism()) > 1 ? withSecondThread(work) : work();
   } finally {
     progress.finish();
   }
@@ -41,6 +46,7 @@ export function register(program: Command): void {
     .argument("<problem>", "a YAML or JSON file");
   addMethodOptions(command)
     .option("--out <file>", "write the final state as CSV, or as VTK if the name ends in .vtu")
+    .option("--jobs <n>", "1 keeps a large solve to one thread (default: two, with the same digits)", positiveInteger)
     .addOption(reportOption())
     .option("--json", "print the result as JSON")
     .action(run);
