@@ -102,13 +102,13 @@ const CORRECT = [
     order: ({ alpha, onset }) => ({ max: Math.min(2, onset), final: Math.min(2, 1 + onset - alpha) }),
   },
   {
-    name: "L1 at ¾ of the step, whose error changes its sign",
+    name: "L1 at 0.7 of the step, whose error changes its sign",
     meshes: "uniform",
-    point: () => 0.75,
+    point: () => 0.7,
     weights(t, n, alpha, out, { first, last }) {
       const scale = t[1] ** -alpha / gamma(2 - alpha);
       for (let j = first; j <= last; j++) {
-        out[j] = scale * (j === n ? 0.75 ** (1 - alpha) : powerDifference(n - j - 0.25, 1, 1 - alpha));
+        out[j] = scale * (j === n ? 0.7 ** (1 - alpha) : powerDifference(n - j - 0.3, 1, 1 - alpha));
       }
     },
     convolution: true,

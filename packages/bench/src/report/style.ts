@@ -94,6 +94,7 @@ figure.maps { width: auto; }
   h2 { font-size: 1.35rem; }
   article h3 { font-size: 1.2rem; }
   th, td { padding-inline: .4rem; }
+  tbody th { min-width: 4rem; }
   .claim dl, .index { display: block; }
   .claim dt, .index dt { margin-top: .3rem; }
   .overview thead, .overview td:empty { display: none; }

@@ -57,11 +57,17 @@ function judgeErrors(error: number[], expected: number): Judgement {
 
 /**
  * An error that changes its sign has two terms that cancel, and its local orders settle late. If what is left without
- * the term of the declared order falls faster than that, the error has at least that order.
+ * the term of the declared order falls faster than that, the error has at least that order. Just after the change, a
+ * trend of the orders refutes nothing.
  */
-function judgeCrossing(open: Judgement, rows: readonly Errors[], expected: number): Judgement {
+function judgeCrossing(judged: Judgement, rows: readonly Errors[], expected: number, mayAccept: boolean): Judgement {
   const signed = rows.map((row) => row.signed);
-  if (expected === 0 || signed.every((error) => error * signed[0] > 0)) return open;
+  const crosses = (errors: readonly number[]): boolean => errors.some((error) => error * errors[0] < 0);
+  const rising = judged.verdict === "refuted" && judged.pattern === "creeping" && crosses(signed.slice(-5));
+  const open: Judgement = rising
+    ? { ...judged, verdict: "inconclusive", reason: "The error has just changed its sign, so its orders still rise." }
+    : judged;
+  if (open.verdict !== "inconclusive" || !mayAccept || expected === 0 || !crosses(signed)) return open;
   const rest = { n: LEVELS.slice(1, rows.length), error: withoutOrder(signed, expected).map(Math.abs) };
   const { verdict, observed } = judge(rest, { expected, scale: ROUND_OFF_SCALE, atLeast: true });
   if (verdict !== "exceeded" || observed === null) return open;
@@ -95,9 +101,11 @@ function climb(
     // The next level costs four times as much, and must leave time for the other ladders.
     if (!measures.some(isOpen) || 12 * (processorSeconds() - start) > probe.secondsLeft()) break;
   }
-  const final = found.get("final");
-  if (final?.verdict === "inconclusive" && most > TO_REFUTE)
-    found.set("final", judgeCrossing(final, rows, expected.final));
+  // The sign is that at the final time, so it speaks for the maximum only where the maximum lies there.
+  const last = rows[rows.length - 1];
+  for (const [at, judgement] of found) {
+    if (last[at] === last.final) found.set(at, judgeCrossing(judgement, rows, expected[at], most > TO_REFUTE));
+  }
   return [...found].map(([at, judgement]) => ({ at, label: `${description}, ${at}`, judgement }));
 }
 

@@ -14,7 +14,7 @@ function cause({ expected, observed }: Judgement, alpha: number, grading: number
     return "`order` ignores the singular start. As a rule, u ~ t^σ limits it to rσ as a maximum and r(1 + σ − α) at the final time, for the grading r.";
   }
   if (Math.abs(observed - (1 - alpha)) < 0.03) {
-    return "Order 1 − α suggests that the newest weight, or one beside it, is wrong by a fixed factor.";
+    return "Order 1 − α suggests that the newest weight, or one beside it, is wrong by a fixed factor. If not, `order` claims too much.";
   }
   if (Math.abs(observed - 1) < 0.1 && (expected ?? 0) > 1) {
     return "Order 1 suggests a time that is off by part of a step: `point` (or step.time and step.share) does not match the weights.";
