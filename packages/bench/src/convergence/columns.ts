@@ -23,6 +23,9 @@ const names = (columns: readonly DataColumn[]): string => columns.map(({ name })
 const varies = ({ values }: DataColumn): boolean => new Set(values).size > 1;
 const isLevel = ({ key }: DataColumn): boolean => COUNT.test(key) || SIZE.test(key);
 
+/** Headed as log(error), −log10 E or ln h. */
+export const isLogarithm = ({ name }: DataColumn): boolean => /^[-−]? ?\\?(?:log|ln|lg)(?![a-z])/i.test(name);
+
 /** The column that an option names, by its name or by its number from 1. */
 export function namedColumn(table: DataTable, name: string): DataColumn {
   const found = findColumn(table, name) ?? (/^\d+$/.test(name) ? table.columns[Number(name) - 1] : undefined);
@@ -116,7 +119,7 @@ function hasErrors({ values }: DataColumn, { values: errors }: DataColumn): bool
 
 /** Every column that is no level, rate, cost, computed value, label or constant parameter. */
 export function errorColumns(table: DataTable, level: LevelColumn): DataColumn[] {
-  const others = table.columns.filter((column) => column !== level.column && !isLevel(column));
+  const others = table.columns.filter((column) => column !== level.column && !isLevel(column) && !isLogarithm(column));
   const isRate = (column: DataColumn): boolean => {
     // "second order" may head a column of errors, and those fall by far more than rates vary.
     const falls = column.values.every((value) => value > 0) && Math.min(...column.values) < 0.02;
@@ -138,7 +141,8 @@ export function errorColumns(table: DataTable, level: LevelColumn): DataColumn[]
   );
   if (found.length > 0) return found;
   if (numeric.length === 1 && !COST.test(numeric[0].key)) return numeric;
-  throw new InputError(
-    `${table.source} has no column of errors among ${names(table.columns)}. Add one, or name it with --column.`,
-  );
+  const fix = table.columns.some(isLogarithm)
+    ? "Give the errors, not their logarithms"
+    : "Add one, or name it with --column";
+  throw new InputError(`${table.source} has no column of errors among ${names(table.columns)}. ${fix}.`);
 }

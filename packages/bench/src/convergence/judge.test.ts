@@ -138,6 +138,11 @@ describe("recognises", () => {
       expect(["confirmed", "inconclusive"]).toContain(patternOf(ladder(count))[0]);
   });
 
+  test("a clean order after a sudden fall as no round-off", () => {
+    const burst = (n) => 1e-6 * n ** -2 + 1e-2 * Math.exp(-((n / 24) ** 2));
+    expect(patternOf(ladderOf(burst, doubling(8, 9)))[0]).toBe("confirmed");
+  });
+
   test("tiny errors with a slow start as no round-off", () => {
     expect(patternOf(ladderOf((n) => 1e-8 * Math.min(1e-3, n ** -2)))[0]).toBe("confirmed");
   });

@@ -19,6 +19,10 @@ function asymptoticRange(rows: readonly LadderRow[], limit: Limit, tolerance: nu
   return [first, rows.length - 1];
 }
 
+export const FLOOR_ADVICE =
+  "That may be a floor from the other discretisation, a tolerance or a bug, or a slower term taking over. " +
+  "Refine the other parameter and run again: if the finest errors stay, it is not that.";
+
 /** The error fell and then levelled off or rose. The order before that is read where the orders were steadiest. */
 function floor(rows: readonly LadderRow[]): Reading {
   const orders = ordersOf(rows);
@@ -28,8 +32,7 @@ function floor(rows: readonly LadderRow[]): Reading {
   const least = Math.min(...rows.map(({ error }) => error));
   const reason =
     `The error falls at order ${showOrder(orders[at])}, and then the order drops (${lastOrders(rows)}), with the error ` +
-    `no lower than ${showError(least)}. That may be a floor from the other discretisation, a tolerance or a bug, or a ` +
-    "slower term taking over. Refine the other parameter and run again: if the finest errors stay, it is not that.";
+    `no lower than ${showError(least)}. ${FLOOR_ADVICE}`;
   return { verdict: "inconclusive", pattern: "floor", observed: orders[at], reason, range: [at, at + 1] };
 }
 
@@ -90,7 +93,9 @@ export function readRows(rows: readonly LadderRow[], options: JudgeOptions): Rea
     return { verdict: "refuted", pattern: "stalled", observed: limit.estimate, reason, range: whole };
   }
 
-  const verdict = decide(limit, options);
+  const decided = decide(limit, options);
+  // An extrapolation alone shows that a lower bound is met, but not that it is passed.
+  const verdict = decided === "exceeded" && options.atLeast && last <= expected + tolerance ? "confirmed" : decided;
   const top = Math.max(...ordersOf(rows));
   // A floor pulls the order towards 0. It can be ruled out only if the fall is seen to end well above that.
   const endsAboveZero = limit.likely[0] > Math.min(0.3, top / 4) && (limit.trend !== "drifting" || last > before);

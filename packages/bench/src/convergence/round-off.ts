@@ -29,6 +29,9 @@ export function rowsAboveRoundOff(rows: readonly LadderRow[], scale: number): nu
   // An error as large as the solution is an instability, even if round-off was its seed.
   if (rows[rows.length - 1].error > Math.max(scale, rows[0].error)) return count;
   const orders = rows.slice(0, count).map(({ order }) => order ?? Number.NaN);
+  // Round-off never gives the same order three times.
+  const last = orders.slice(1).slice(-3);
+  if (last.length === 3 && Math.min(...last) > 0.5 && Math.max(...last) - Math.min(...last) < 0.01) return count;
   const change = (k: number): number => (k > 1 ? Math.abs(orders[k] - orders[k - 1]) : Infinity);
   for (let k = 2; k < count; k++) {
     if (rows[k].error > 100 * ROUND_OFF * scale) continue;

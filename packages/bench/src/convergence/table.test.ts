@@ -90,3 +90,22 @@ test("an order is asserted in a test suite, and an inconclusive one never passes
   expect(() => expect(floored).not.toConvergeAtOrder(2)).toThrow(/inconclusive/);
   expect(() => assertOrder(second, 3)).toThrow(/refuted[\s\S]*256/);
 });
+
+test("sizes that are rounded halvings do not bend the orders, and other sizes are kept", () => {
+  const counts = [6, 12, 24, 48, 96];
+  const rounded = judged("h,error", (n) => `${(1 / n).toFixed(3)},${error(n)}`, {}, counts);
+  expect(rounded).toMatchObject({ verdict: "confirmed", notes: [expect.stringContaining("rounded")] });
+  expect(rounded.rows.at(-1).order).toBeCloseTo(2, 3);
+  const meant = judged("h,error", (h) => `${h},${error(1 / h)}`, {}, [0.1, 0.05, 0.03, 0.01]);
+  expect(meant).toMatchObject({ verdict: "confirmed", notes: [] });
+});
+
+test("logarithms are no errors", () => {
+  const log = (n) => -Math.log10(error(n));
+  expect(judged("N,error,-log10(error)", (n) => `${n},${error(n)},${log(n)}`).columns).toHaveLength(1);
+  expect(() => judged("N,log(err)", (n) => `${n},${-log(n)}`)).toThrow(/not their logarithms/);
+});
+
+test("computed values in place of errors are pointed out", () => {
+  expect(judged("N,value", (n) => `${n},${1 + n ** -2}`).notes).toEqual([expect.stringContaining("at order 2.00")]);
+});

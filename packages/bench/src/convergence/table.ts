@@ -2,6 +2,7 @@ import { InputError } from "subdiff/core";
 import { columnNumbers, type DataColumn, type DataTable } from "../io/table.ts";
 import { quoted } from "../io/text.ts";
 import { errorColumns, type LevelColumn, levelColumn, namedColumn } from "./columns.ts";
+import { unroundedHalvings } from "./halvings.ts";
 import { judge } from "./judge.ts";
 import type { OrderTableResult } from "./result.ts";
 import type { Judgement, JudgeOptions, Verdict } from "./verdict.ts";
@@ -68,6 +69,20 @@ function dimensionNote(level: LevelColumn, { verdict, expected, observed, rows }
     );
 }
 
+/** Computed values that were taken for errors never fall, but their differences do. */
+function valuesNote({ name }: DataColumn, { pattern, rows }: Judgement): string[] {
+  if (pattern !== "stalled") return [];
+  const [n, error] = [
+    rows.slice(1).map(({ n }) => n),
+    rows.slice(1).map((row, k) => Math.abs(row.error - rows[k].error)),
+  ];
+  const { verdict, observed } = judge({ n, error });
+  if (verdict !== "confirmed" || !observed) return [];
+  return [
+    `${quoted(name)} tends to a limit at order ${observed.toFixed(2)}. If it holds computed values, give their errors or differences.`,
+  ];
+}
+
 /** Judges each column of errors in a table against its column of counts or sizes. */
 export function judgeTable(table: DataTable, options: TableOptions = {}): OrderTableResult {
   const { source } = table;
@@ -100,13 +115,24 @@ export function judgeTable(table: DataTable, options: TableOptions = {}): OrderT
       );
     }
     const given = (_: unknown, row: number): boolean => !Number.isNaN(errors[row]) && !rounded.includes(row);
-    const ladder = { n: level.n.filter(given), error: [...errors].filter(given) };
+    const printed = { n: level.n.filter(given), error: [...errors].filter(given) };
+    const halved = level.kind === "size" && unroundedHalvings(level.column.cells.filter(given), printed);
+    if (halved) notes.push(`The sizes in ${quoted(level.name)} look rounded, and are taken to halve exactly.`);
+    const ladder = halved ? { ...printed, n: halved } : printed;
     const claim = { ...options, expected: expected[j] ?? expected[0] };
     const judgement = judge(ladder, claim);
     refuseReversed(source, level, judgement, claim);
-    notes.push(...dimensionNote(level, judgement));
+    notes.push(...dimensionNote(level, judgement), ...valuesNote(column, judgement));
     return { column: column.name, ...judgement };
   });
   const [worst] = WORST_FIRST.flatMap((verdict) => columns.filter((column) => column.verdict === verdict));
-  return { version: 1, kind: "order", source, ...worst, level: { name: level.name, kind: level.kind }, columns, notes };
+  return {
+    version: 1,
+    kind: "order",
+    source,
+    ...worst,
+    level: { name: level.name, kind: level.kind },
+    columns,
+    notes: [...new Set(notes)],
+  };
 }

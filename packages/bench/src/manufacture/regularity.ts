@@ -1,9 +1,9 @@
 import { InputError } from "subdiff/core";
 import { switchesOf } from "../expression/derivative.ts";
 import { signChanges } from "../expression/quadrature.ts";
-import type { Expression } from "../expression/tree.ts";
+import { AXES, dependsOn, type Expression, nodesOf } from "../expression/tree.ts";
 import type { TimeRegularity } from "../problem/loaded.ts";
-import { evaluator, type Point, type Region, samplePoints } from "./samples.ts";
+import { cornerPoints, evaluator, type Point, type Region, samplePoints } from "./samples.ts";
 import { type SeriesTerm, seriesAt } from "./series.ts";
 
 const MOST_POWERS = 12;
@@ -23,7 +23,11 @@ function measuredTerms(u: Expression, point: Point, time: number): SeriesTerm[] 
 /** Reads off the formula how u leaves t = 0, and where it has kinks later. */
 export function regularityOf(region: Region, u: Expression): TimeRegularity {
   const points = samplePoints(region, 4);
-  const terms = points
+  // A power of t that varies in space is often least on the boundary.
+  const varies = nodesOf(u).some(
+    ({ kind, args }) => kind === "power" && dependsOn(args[0], "t") && dependsOn(args[1], ...AXES),
+  );
+  const terms = [...points, ...(varies ? cornerPoints(region) : [])]
     .flatMap((point) => {
       const series = seriesAt(u, point);
       return Number.isNaN(series.valid) ? measuredTerms(u, point, region.time) : series.terms;

@@ -1,6 +1,6 @@
 import { processorSeconds } from "../clock.ts";
 import { DEFAULT_TOLERANCE, holds } from "../convergence/decide.ts";
-import { lastOrders } from "../convergence/reading.ts";
+import { FLOOR_ADVICE } from "../convergence/reading.ts";
 import type { JudgeOptions } from "../convergence/verdict.ts";
 import type { Direction } from "./direction.ts";
 import {
@@ -117,6 +117,9 @@ function wantsMore({ judged, byTheory, agrees }: Survey, plan: Plan, direction: 
   // A few scattered levels may line up by chance.
   if (byTheory.pattern === "scattered") return top < direction.far;
   const lastOrder = byTheory.rows[byTheory.range?.[1] ?? 0].order ?? 0;
+  // Orders that are falling from above the bound may yet come down to it.
+  const isFalling = byTheory.verdict === "exceeded" && (byTheory.observed ?? 0) < lastOrder - 0.05;
+  if (isFalling) return top < 4 * direction.far;
   const isOff = Math.abs(lastOrder - theory.expected) > 0.6 * (theory.tolerance ?? DEFAULT_TOLERANCE);
   return isOff && !theory.atLeast && top < direction.easy;
 }
@@ -145,7 +148,7 @@ function conclusion(
   // The judge takes a drop for a floor, but the other discretisation cannot put one under differences.
   const reason =
     judged.pattern === "floor" && judged.measure === "difference"
-      ? `The local orders (${lastOrders(judged.rows)}) have dropped, as where a slower term takes over or the levels are still too coarse.`
+      ? judged.reason.replace(FLOOR_ADVICE, "A slower term may be taking over, or the levels are still too coarse.")
       : judged.reason;
   if (plan.levels) return { ...judged, reason: `${reason} Without --levels, the ladder is extended as needed.` };
   return { ...judged, reason: broke ? `${reason} A larger --budget extends the ladder.` : reason };

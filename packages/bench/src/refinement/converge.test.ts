@@ -2,10 +2,12 @@ import { gamma } from "subdiff/core";
 import { defineScheme, findScheme } from "subdiff/schemes";
 import { describe, expect, test } from "vitest";
 import { defineProblem } from "../problem/define.ts";
-import { converge } from "./converge.ts";
+import { converge as convergeWithin } from "./converge.ts";
 import { convergeProgram } from "./external.ts";
 import { lastNumber } from "./printed.ts";
 
+/** No verdict here depends on the speed of the machine. */
+const converge = (loaded, options) => convergeWithin(loaded, { budget: Infinity, ...options });
 const line = (keys) => defineProblem({ domain: [[0, 1]], time: 1, alpha: 0.5, ...keys });
 const smooth = line({ exact: "(1 + t^2) * sin(pi*x)" });
 
@@ -130,6 +132,16 @@ test.each([{ initial: "sin(pi*x)" }, { source: 1 }])("errors that die away are n
   const options = { scheme: "backward-euler", cells: 16 };
   expect(converge(late, options)).toMatchObject({ verdict: "inconclusive", reason: expect.stringMatching(/--at max/) });
   expect(converge(late, { ...options, at: "max" }).verdict).toBe("confirmed");
+});
+
+test("singular data set the grading and the order", () => {
+  const singular = line({ source: "t^(-0.3) * sin(pi*x)" });
+  expect(converge(singular, { at: "max", cells: 8 })).toMatchObject({ verdict: "confirmed", expected: 1.5 });
+  expect(converge(singular, { scheme: "cq-bdf2", cells: 8 })).toMatchObject({ verdict: "confirmed", expected: 0.7 });
+});
+
+test("a power of t that varies in space is read where it is least", () => {
+  expect(line({ domain: [[1, 2]], exact: "t^(x/2)" }).exact.regularity.singular).toBe(0.5);
 });
 
 test("a jump inside a cell is refuted and named, with levels that hold it", () => {

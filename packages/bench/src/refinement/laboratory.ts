@@ -114,7 +114,10 @@ export function laboratory({ problem, exact }: LoadedProblem, method: SolveOptio
       if (n === 0 || (at === "final" && n < steps)) return;
       states.push(Float64Array.from(u));
       const now = meter?.(u, t) ?? 0;
-      if (Number.isNaN(now)) throw new InputError(`The exact solution is not a number at t = ${t}. Check \`exact\`.`);
+      if (Number.isNaN(now))
+        throw new InputError(
+          `The exact solution is not a number at t = ${t}, or too large to square. Check \`exact\`.`,
+        );
       error = Math.max(error, now);
     };
     const { settings } = solveOn(grid, problem, { ...method, cells, steps, observe });

@@ -1,6 +1,6 @@
 import { expectedOrder, findScheme, optimalGrading, type SolveOptions, schemes } from "subdiff/schemes";
 import type { LoadedProblem } from "../problem/loaded.ts";
-import { smoothnessOf } from "../problem/smoothness.ts";
+import { powersFromData, smoothnessOf } from "../problem/smoothness.ts";
 import { significant } from "../wording.ts";
 import type { Gauge } from "./laboratory.ts";
 
@@ -46,8 +46,13 @@ export function scattersWhenGraded(loaded: LoadedProblem, method: SolveOptions):
   );
 }
 
-function behaviour({ exact, problem: { alpha = 1 } }: LoadedProblem): string {
+function behaviour(loaded: LoadedProblem): string {
+  const { exact } = loaded;
+  const { alpha = 1 } = loaded.problem;
   const start = typeof alpha === "number" ? alpha : alpha(0);
+  const [least = Infinity] = powersFromData(loaded).filter((power) => power % 1 !== 0);
+  if (least < (start % 1 === 0 ? Infinity : start))
+    return `the data give u the singularity t^${significant(least)} at t = 0`;
   if (!exact)
     return start % 1 === 0
       ? "u is taken to be smooth"
@@ -89,9 +94,10 @@ export function theoryInTime(loaded: LoadedProblem, method: SolveOptions, { at }
       ? `${basis} On its default grading, ${others.slice(0, 3).join(" or ")} would give ${significant(claimed)}.`
       : basis;
   }
-  const kinked = exact?.regularity.kinks.length ? "A sharp kink in u may be the cause." : undefined;
-  const caveat = exact ? kinked : "Rough data, or an initial state that does not fit the boundary, may be the cause.";
-  const isBinding = sharp && (!method.scheme || schemes.includes(findScheme(method.scheme)));
+  const isBuiltIn = !method.scheme || schemes.includes(findScheme(method.scheme));
+  const later = isBuiltIn ? "A kink or a singularity of u after t = 0 may be the cause." : undefined;
+  const caveat = exact ? later : "Rough data, or an initial state that does not fit the boundary, may be the cause.";
+  const isBinding = sharp && isBuiltIn;
   return {
     order: expected[at],
     sharp,
