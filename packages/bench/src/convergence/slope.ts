@@ -1,5 +1,5 @@
 import { studentQuantile } from "subdiff/core";
-import { mean, total } from "../sequences.ts";
+import { mean } from "../sequences.ts";
 
 export type Interval = readonly [low: number, high: number];
 
@@ -30,7 +30,5 @@ export function slopeInterval({ order, standardError, freedom }: Slope, confiden
 
 /** The least-squares slope of log y against log x. */
 export function logSlope(x: readonly number[], y: readonly number[]): number {
-  const centre = mean(x.map(Math.log));
-  const centred = x.map((value) => Math.log(value) - centre);
-  return total(centred.map((c, i) => c * Math.log(y[i]))) / total(centred.map((c) => c * c));
+  return -fitSlope(x.map((n, k) => ({ n, error: y[k] }))).order;
 }

@@ -67,6 +67,8 @@ export function fisher(alpha: number, amplitude = 1): Problem {
 export function fisherDifferences(alpha: number, grading: number, counts: readonly number[]): number[] {
   const problem = fisher(alpha);
   const space = discretise(problem, { space: "fd", cells: CELLS });
-  const final = memoised((steps: number) => solveOn(space, problem, { ...METHOD, steps, grading }).values);
+  const final = memoised(
+    (steps: number): Float64Array => solveOn(space, problem, { ...METHOD, steps, grading }).values,
+  );
   return counts.map((steps) => distance(space, final(steps), final(2 * steps)));
 }

@@ -7,7 +7,7 @@ import { normalVector, overSeeds } from "../shared/noise.ts";
 import { plus, relativeDistance } from "../shared/vectors.ts";
 import { blurMatrix, phillipsMatrix, SIZE } from "./examples.ts";
 import { blurredImage, imageBlur, PIXELS } from "./image.ts";
-import { balance, scaledMinimiser } from "./runs.ts";
+import { balance, type DrawnRun, scaledMinimiser } from "./runs.ts";
 
 function condition(symmetric: DenseMatrix): number {
   const sizes = symmetricEigen(symmetric).values.map(Math.abs);
@@ -23,7 +23,7 @@ function columnCondition(symmetric: DenseMatrix): number {
   return greatestSum((j) => denseRow(symmetric, j)) * greatestSum((j) => lu.solve(unit(j)));
 }
 
-const imageRuns = memoised(() => {
+const imageRuns = memoised((): DrawnRun[] => {
   const example = blurredImage();
   return overSeeds(5, (random) => {
     const data = plus(example.exactData, normalVector(random, PIXELS * PIXELS), 0.02);

@@ -1,4 +1,4 @@
-import { median } from "subdiff/core";
+import { createRandom, median } from "subdiff/core";
 import { transposed } from "../../sequences.ts";
 import type { Claim, TableRow } from "../../verify/study.ts";
 import { allAtMost, allOf, between } from "../shared/findings.ts";
@@ -6,10 +6,12 @@ import { memoised } from "../shared/memoised.ts";
 import { overSeeds } from "../shared/noise.ts";
 import { sequence } from "../shared/vectors.ts";
 import { blurredStep, SIZE } from "./examples.ts";
-import { balance, errorsAround, noiseNorm, noisyData, type Run } from "./runs.ts";
+import { balance, type DrawnRun, errorsAround, noiseNorm, noisyData, type Run } from "./runs.ts";
 
 const STATED_WIDTH = 0.32;
 const EXACT = 1e-6;
+/** Enough to meet an outcome of one draw in fifty, 99 times in 100. */
+const RARE_DRAWS = 250;
 
 const TABLE_4 = [
   [0.1, 0.3, 0.0174, 10.6, 0.825e-3, 4.37e-7, 1.84e-3, 7.66e-8],
@@ -47,14 +49,15 @@ const AT_STATED_WIDTH = [
 const stepOf = memoised(blurredStep);
 
 /** Each datum is an outlier with the probability `share`. The outliers have ε = 1, or else the norm δ_t. */
-const draws = memoised((width: number, count: number, share: number, norm?: number) => {
-  const example = stepOf(width);
-  return overSeeds(count, (random) => {
-    const noise = sequence(SIZE, () => random.normal() * Number(random.uniform() < share));
-    const data = noisyData(example, norm ? norm / noiseNorm(example, noisyData(example, 1, noise)) : 1, noise);
-    return { data, ...balance(example, data) };
-  });
+const runOf = memoised((width: number, seed: number, share: number, norm?: number): DrawnRun => {
+  const [example, random] = [stepOf(width), createRandom(seed)];
+  const noise = sequence(SIZE, () => random.normal() * Number(random.uniform() < share));
+  const data = noisyData(example, norm ? norm / noiseNorm(example, noisyData(example, 1, noise)) : 1, noise);
+  return { data, ...balance(example, data) };
 });
+
+const draws = (width: number, count: number, share: number, norm?: number): DrawnRun[] =>
+  overSeeds(count, (_, seed) => runOf(width, seed, share, norm));
 
 const ruleRow =
   (width: number, count: number) =>
@@ -102,36 +105,28 @@ export const outlierClaims: readonly Claim[] = [
   {
     ...RULE,
     id: "table-4-shares",
-    statement: "Table 4 at the other shares of outliers, with the stated step, against the range of 40 draws.",
-    note: SCALED,
-    erratum: {
-      printed: "γ = 36.8 at q = 0.6.",
-      cause:
-        "It is just above the draws. All five γ are about 2 % above their medians, as the narrower step would make them.",
-    },
+    statement:
+      "Table 4 at the other shares of outliers, with the stated step, against the range of 40 draws, or of 100 at q = 0.6.",
+    note: `${SCALED} All five γ are 2 to 3 % above their medians, as the narrower step would make them. At q = 0.6 four of 60 independent draws reach the printed one, so 40 would be too few.`,
     tolerance: {},
-    rows: OTHERS.map((row) => ({ ...ruleRow(STATED_WIDTH, 40)(row), corrected: row.share === 0.6 ? [35.79] : [] })),
+    rows: OTHERS.map((row) => ruleRow(STATED_WIDTH, row.share === 0.6 ? 100 : 40)(row)),
   },
   {
     ...RULE,
     id: "table-4-errors",
     statement:
-      "Table 4: the rule's error, the best weight and its error, against the range of 5 draws, or of 40 from q = 0.4 on.",
-    note: "Where recovery is exact, every weight that gives it is a best one, and the printed errors near 1e-7 are those of the paper's inner solver.",
-    erratum: {
-      printed: "e_b = 0.157 and e_o = 0.148 at q = 0.4.",
-      cause:
-        "Most draws give the step back exactly there, and none is that far off. The paper does better at q = 0.5 and 0.6, so this was probably a rare draw.",
-    },
+      "Table 4: the rule's error, the best weight and its error, against the range of 5 draws, of 250 at q = 0.4, and of 40 above it.",
+    note: "Where recovery is exact, every weight that gives it is a best one, and the printed errors near 1e-7 are those of the paper's inner solver. The row q = 0.4 is a rare draw: of 200 independent ones, 184 are exact, five reach its e_b and four its e_o.",
     columns: ["e_b", "η_o", "e_o"],
     tolerance: { absolute: EXACT },
     rows: TABLE_4.map(({ label, share, norm, errors }) => ({
       label,
       printed: errors,
-      corrected: share === 0.4 ? [0, null, 0] : [],
       run() {
-        const runs = draws(STATED_WIDTH, share === 0.3 ? 20 : 40, share, norm).slice(0, share < 0.4 ? 5 : 40);
-        const sweeps = runs.map((run) => errorsAround(stepOf(STATED_WIDTH), run.data, run));
+        const runs = draws(STATED_WIDTH, share < 0.4 ? 5 : share === 0.4 ? RARE_DRAWS : 40, share, norm);
+        // An exact draw beyond the first 40 has e_o = 0 like those, and needs no sweep.
+        const swept = runs.filter(({ error }, k) => k < 40 || error > EXACT);
+        const sweeps = swept.map((run) => errorsAround(stepOf(STATED_WIDTH), run.data, run));
         const least = sweeps.map((sweep) => Math.min(...sweep.map(({ error }) => error)));
         const best = sweeps.flatMap((sweep, k) => sweep.filter(({ error }) => error < least[k] + EXACT));
         return [runs.map(({ error }) => error), best.map(({ weight }) => weight), least];

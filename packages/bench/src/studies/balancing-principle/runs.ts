@@ -70,6 +70,10 @@ export interface Run {
   readonly firstStage: readonly { readonly weight: number; readonly misfit: number }[];
 }
 
+export interface DrawnRun extends Run {
+  readonly data: Float64Array;
+}
+
 /** The two-step rule on one set of data. */
 export function balance(example: Example, data: Float64Array, tolerance?: number): Run {
   const { gamma, weight, fit, firstStage } = balancingPrinciple(scaledMinimiser(example, data), {

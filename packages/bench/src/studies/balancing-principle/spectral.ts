@@ -91,7 +91,6 @@ export const spectralClaims: readonly Claim[] = [
     statement: `A control: with γ held at 10, the error falls from δ = 1e-2 to 1e-6, for ${SET_UP}, with μ = ½.`,
     note: "η then falls like δ², too fast to regularise. This is why the rule has a second step.",
     outcome: "fails",
-    full: true,
     run: () => atLeast("the gain in accuracy", level(0.5, 1e-2, false).error / level(0.5, 1e-6, false).error, 1),
   },
 ];

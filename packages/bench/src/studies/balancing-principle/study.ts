@@ -91,7 +91,7 @@ export const study: Study = {
   },
   equation: String.raw`x_\eta = \arg\min_x \varphi(x) + \eta\,\psi(x), \qquad \varphi(x_\eta) = \gamma\,\eta\,\psi(x_\eta)`,
   summary:
-    "A fixed-point iteration balances misfit and penalty without the noise level, and a second pass adapts γ to the noise that the first one found. It estimates the noise closely under constraints, total variation, sparsity and outliers. Table 1 and Example 5 reproduce, except at the ends of the noise. Tables 2 to 4 are off by constant factors, which point to details of the set-up that differ from the text. The error bounds give no rate.",
+    "A fixed-point iteration balances misfit and penalty without the noise level, and a second pass adapts γ to the noise that the first one found. It estimates the noise closely under constraints, total variation, sparsity and outliers. Example 5 reproduces, and so does Table 1 but for its least noise and a rare draw at its greatest. Tables 2 to 4 are off by constant factors, which point to details of the set-up that differ from the text. The error bounds give no rate.",
   claims: [...exampleClaims, ...theoryClaims, ...spectralClaims, ...tableClaims, ...outlierClaims, ...blurClaims],
   misprints: [
     "Theorems 3.5 to 3.7 compare Φ at the chosen weight with Φ at another, which needs a global minimiser; the rule finds a local one.",
@@ -102,6 +102,10 @@ export const study: Study = {
     {
       what: "The bounds of Theorems 3.6 and 3.7 on the Bregman distance",
       why: "Their constants are unknown and their factor R(δ) is unbounded, so no computation can contradict them.",
+    },
+    {
+      what: "The weight and the error of Table 1 at ε = 5e-2",
+      why: "Fewer than one draw in a hundred reaches them, so a sample of this size can neither confirm nor refute them. The medians are checked.",
     },
     { what: "The condition numbers of Examples 1 and 2", why: "At 1e19 and above they are rounding noise." },
   ],

@@ -3,9 +3,10 @@ import { BalanceError } from "subdiff/inverse";
 import { transposed } from "../../sequences.ts";
 import type { Claim, TableClaim } from "../../verify/study.ts";
 import { anyOf, atLeast } from "../shared/findings.ts";
+import { MEDIAN_BAND, medianBand } from "../shared/medians.ts";
 import { memoised } from "../shared/memoised.ts";
-import { overSeeds } from "../shared/noise.ts";
-import { type Example, gravity, phillips, shaw } from "./examples.ts";
+import { normalVector, overSeeds } from "../shared/noise.ts";
+import { type Example, gravity, phillips, SIZE, shaw } from "./examples.ts";
 import { balance, bestWeight, noisyData, type Run, tableNoise } from "./runs.ts";
 
 const EXAMPLES = {
@@ -88,7 +89,7 @@ function medians(
   };
 }
 
-/** The best weight is sought in the rows `searched`. The printed error `apart` is left to the next claim. */
+/** The best weight is sought in the rows `searched`. The printed error `apart` is left to another claim. */
 function errors(
   table: Table,
   rows: readonly number[],
@@ -126,8 +127,20 @@ function firstWeight(seed: number): number {
   }
 }
 
-const SPIKES =
-  "The cause is not known. The paper does not say how it samples its spikes; here each covers the two cells that it touches.";
+/** Medians of γ, η_o/η_b and e_o in each row of Table 3, over 100 draws of an independent computation by the dual problem. */
+const TABLE_3_MEDIANS = [
+  [0.5621, 3.16, 0.829],
+  [0.2508, 10, 0.318],
+  [0.07855, 31.6, 0.0288],
+  [0.02431, 100, 3.82e-3],
+  [0.007088, 100, 8.14e-4],
+];
+
+/** γ in Example 3 for noise that keeps the rms that it is drawn with. */
+function unscaledGamma(level: number): number[] {
+  const example = exampleOf(3);
+  return overSeeds(40, (random) => balance(example, noisyData(example, level, normalVector(random, SIZE))).gamma);
+}
 
 export const tableClaims: readonly Claim[] = [
   {
@@ -138,36 +151,44 @@ export const tableClaims: readonly Claim[] = [
   },
   { id: "table-1-weight", statement: "Table 1: the weight.", ...medians(1, [1, 2, 3, 4], ["weight"], 0.1) },
   {
-    id: "table-1-ends",
-    statement: "Table 1 at its greatest and its least noise.",
+    ...COMMON,
+    id: "table-1-first",
+    source: "independent",
+    statement: "Example 1 at ε = 5e-2: the median weight and error of 40 draws.",
+    note: `The printed η_b = 1.11e-4 and e_b = 8.74e-2 lie far above them, yet are possible: of 300 independent draws, one reaches that weight and two that error. ${MEDIAN_BAND}`,
+    full: true,
+    columns: ["η_b", "e_b"],
+    tolerance: {},
+    rows: [
+      {
+        label: label(5e-2),
+        printed: [9.32e-5, 5.3e-2],
+        run: () => (["weight", "error"] as const).map((key) => medianBand(draws(1, 5e-2, key, 40))),
+      },
+    ],
+  },
+  {
+    id: "table-1-last",
+    statement: "Table 1 at its least noise.",
     full: true,
     erratum: {
-      printed: "η_b = 1.11e-4 at ε = 5e-2; δ_b = 1.03e-5 and η_b = 1.57e-11 at ε = 1e-6.",
-      cause: "The last row leaves the trend of the others, as an inexact minimiser would. The first is unexplained.",
+      printed: "δ_b = 1.03e-5 and η_b = 1.57e-11 at ε = 1e-6.",
+      cause: "The row leaves the trend of the others, as an inexact minimiser would.",
     },
-    ...medians(1, [0, 5], ["estimate", "weight"], 0.05, [
-      [null, 9e-5],
-      [6.15e-6, 6.44e-12],
-    ]),
+    ...medians(1, [5], ["estimate", "weight"], 0.05, [[6.15e-6, 6.44e-12]]),
   },
   errors(1, [0, 1, 2, 3, 4], [0, 1, 2, 3, 4], [0, 0]),
   {
-    id: "table-1-end-errors",
+    id: "table-1-last-error",
     kind: "property",
-    statement: "Table 1 at its greatest or its least noise: some of 40 draws has an error as great as the printed e_b.",
+    statement: "Table 1 at its least noise: some of 40 draws has an error as great as the printed e_b.",
     full: true,
     outcome: "fails",
     erratum: {
-      printed: "e_b = 8.74e-2 at ε = 5e-2, and 2.77e-3 at ε = 1e-6.",
-      cause:
-        "The first is just above the draws, and goes with its high weight. The last is eight times above them, as from an inexact minimiser.",
+      printed: "e_b = 2.77e-3 at ε = 1e-6.",
+      cause: "It is eight times above the draws, as from an inexact minimiser.",
     },
-    run() {
-      const each = [PRINTED[1][0], PRINTED[1][5]].map((row) =>
-        atLeast(`the greatest error at ${label(row[0])}`, Math.max(...draws(1, row[0], "error", 40)), row[5]),
-      );
-      return anyOf(...each);
-    },
+    run: () => atLeast("the greatest error", Math.max(...draws(1, 1e-6, "error", 40)), PRINTED[1][5][5]),
   },
   {
     id: "table-2",
@@ -207,7 +228,8 @@ export const tableClaims: readonly Claim[] = [
     outcome: "fails",
     erratum: {
       printed: "e_o = 0.0939 at ε = 1e-3, and errors from 0.0797 to 0.0632 below it.",
-      cause: "Exact minimisers keep improving. The plateau looks like the accuracy of the reweighted inner solver.",
+      cause:
+        "Exact minimisers keep improving, and none of 400 independent draws has so great an e_o. The plateau looks like the accuracy of the reweighted inner solver.",
     },
     run: () =>
       anyOf(
@@ -226,19 +248,42 @@ export const tableClaims: readonly Claim[] = [
   },
   {
     ...COMMON,
-    id: "table-3-near-collapse",
-    statement: "Table 3 at ε = 1e-5: γ lies in the range of 40 draws.",
-    note: "Their median is 2.9 % below it. The first stage begins to fit the noise here, and the draws scatter more.",
+    id: "table-3-medians",
+    source: "independent",
+    statement: "The median γ of 40 draws in each row of Table 3.",
+    note: `The printed γ lie 1.4 to 3 % above them; the next claim shows why. ${MEDIAN_BAND}`,
     full: true,
     columns: ["γ"],
     tolerance: {},
-    rows: [{ label: label(1e-5), printed: [PRINTED[3][4][3]], run: () => [draws(3, 1e-5, "gamma", 40)] }],
+    rows: PRINTED[3].map(([level], row) => ({
+      label: label(level),
+      printed: [TABLE_3_MEDIANS[row][0]],
+      run: () => [medianBand(draws(3, level, "gamma", 40))],
+    })),
+  },
+  {
+    ...COMMON,
+    id: "table-3-any-draw",
+    statement: "Table 3: each γ lies in the range of 40 draws that keep their own rms.",
+    note: "γ grows as the square root of the noise. The other claims scale each draw to the rms 0.924 that Tables 1 and 2 show, but δ_t shows no such value for Table 3. An ordinary rms of 0.95 to 0.98 gives its γ.",
+    full: true,
+    columns: ["γ"],
+    tolerance: {},
+    rows: PRINTED[3].map(([level, , , gamma]) => ({
+      label: label(level),
+      printed: [gamma],
+      run: () => [unscaledGamma(level)],
+    })),
   },
   {
     id: "table-3-weight",
     statement: "Table 3: the noise, its estimate and the weight, as medians over draws.",
     full: true,
-    erratum: { printed: "δ_t and δ_b lower by the factor 1.22 in every row, and η_b by 1.55.", cause: SPIKES },
+    erratum: {
+      printed: "δ_t and δ_b lower by the factor 1.22 in every row, and η_b by 1.55.",
+      cause:
+        "The cause is not known. The table's own balance gives ψ = 0.24, which is six cells of height 1 as here, and no sharing of them among the three spikes makes the data that small. A scale of the kernel or of the norm probably differs.",
+    },
     ...medians(3, [0, 1, 2, 3, 4], ["noise", "estimate", "weight"], 0.03, [
       [3.35e-2, 3.32e-2, 4.1e-3],
       [6.7e-3, 6.62e-3, 3.63e-4],
@@ -250,17 +295,26 @@ export const tableClaims: readonly Claim[] = [
   {
     ...COMMON,
     id: "table-3-best",
-    statement: "Table 3: the best weight and its error, against the range of 40 draws.",
-    note: "The weights tried are two a decade, from 100·η_b down to η_b/300. At ε ≤ 1e-4 the best is often the greatest of them.",
+    statement: "Table 3: the best weight over the rule's, and its error, against the range of 40 draws.",
+    note: "The ratio is free of the scale of the claim before. The weights tried are two a decade, from 100·η_b down to η_b/300. At ε ≤ 1e-4 the best is often the greatest of them.",
     full: true,
-    erratum: { printed: "Best weights near or below η_b, which gain little over it.", cause: SPIKES },
-    columns: ["η_o", "e_o"],
-    tolerance: {},
-    rows: [[], [3.65e-3], [3.66e-4, 0.0339], [3.63e-5, 3.39e-3], [1.22e-6, 6.69e-4]].map((corrected, row) => ({
-      label: label(PRINTED[3][row][0]),
-      printed: PRINTED[3][row].slice(6),
-      corrected,
-      run: () => bestDraws(3, PRINTED[3][row][0]),
+    erratum: {
+      printed: "From ε = 1e-3 on, best weights near or far below η_b, with e_o = 0.39, 0.132 and 0.0132.",
+      cause:
+        "Exact minimisers do best far above η_b, and none of 100 independent draws has so great an error. Reweighted least squares that stops after 10 or 30 steps gives great errors too, and best weights far below η_b. So the paper's inner solver was probably inexact.",
+    },
+    columns: ["η_o/η_b", "e_o"],
+    // The greatest ratio, 100, is met only to round-off.
+    tolerance: { relative: 1e-9 },
+    rows: PRINTED[3].map(([level, , , , weight, , best, error], row) => ({
+      label: label(level),
+      printed: [best / weight, error],
+      corrected: level <= 1e-3 ? TABLE_3_MEDIANS[row].slice(1) : [],
+      run() {
+        const [weights, least] = bestDraws(3, level);
+        const chosen = draws(3, level, "weight", 40);
+        return [weights.map((value, k) => value / chosen[k]), least];
+      },
     })),
   },
   errors(3, [0, 1, 2, 3, 4], []),

@@ -104,6 +104,7 @@ export const noisyDataClaims: readonly Claim[] = [
     rows: TABLES_1_2.map(([relaxation, ...printed]) => ({
       label: `γ = ${relaxation}`,
       printed,
+      full: relaxation < 10,
       run: () => PERCENTS.flatMap((percent) => stops(1, percent, relaxation, 100)),
     })),
   },

@@ -1,9 +1,17 @@
 import { createRandom } from "subdiff/core";
 import type { Claim } from "../../verify/study.ts";
 import { coefficientFigure } from "../shared/figures.ts";
-import { AS_FOUND, allOf, atLeast, atMost, between } from "../shared/findings.ts";
+import { AS_FOUND, allOf, atLeast, between } from "../shared/findings.ts";
 import { identified } from "../shared/identification.ts";
-import { beatsTruth, type Column, drawsOf, errorRows, factors, medianSlope } from "../shared/identification-claims.ts";
+import {
+  agreesInSize,
+  beatsTruth,
+  type Column,
+  drawsOf,
+  errorRows,
+  medianSlope,
+  SIZE_BOUNDS,
+} from "../shared/identification-claims.ts";
 import { withNoise } from "../shared/identification-data.ts";
 import { columnOf, fineData, NOISE, withDraws, withoutNoise } from "./examples.ts";
 
@@ -109,6 +117,7 @@ export const ellipticClaims: readonly Claim[] = [
     kind: "table",
     statement:
       "Table 5.1: each entry is one draw, and misses the range of twenty draws by at most 10 %. The last two e_q are in the next claim.",
+    note: AS_FOUND,
     source: "paper",
     columns: COLUMNS,
     tolerance: { relative: 0.1 },
@@ -164,14 +173,17 @@ export const ellipticClaims: readonly Claim[] = [
     id: "table-5.2",
     kind: "property",
     statement:
-      "Table 5.2, on the square: e_q falls at least as ε^(1/12), the bound for a weight that vanishes at the corners, and e_u about as ε. Each printed entry is within a factor 2 of the median of six draws, or of one draw in the last two columns.",
-    note: AS_FOUND,
+      "Table 5.2, on the square: e_q falls at least as ε^(1/12), the bound for a weight that vanishes at the corners, and e_u about as ε. The printed entries agree in size with the median of six draws, or with one draw in the last two columns.",
+    note: SIZE_BOUNDS,
     full: true,
     run: () =>
       allOf(
         atLeast("the slope of e_q", medianSlope(NOISE, square, "coefficientError"), 1 / 12),
         between("of e_u", medianSlope(NOISE, square, "stateError"), 0.85, 1.2),
-        atMost("the greatest factor", Math.max(...factors(TABLE_2, square)), 2),
+        agreesInSize(TABLE_2, square, [
+          [1.3, 1.6],
+          [0.6, 1.2],
+        ]),
       ),
   },
 ];

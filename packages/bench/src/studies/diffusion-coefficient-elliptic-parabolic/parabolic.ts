@@ -1,7 +1,14 @@
 import type { Claim } from "../../verify/study.ts";
-import { AS_FOUND, allOf, atLeast, atMost, between } from "../shared/findings.ts";
+import { allOf, atLeast, atMost, between } from "../shared/findings.ts";
 import { identified } from "../shared/identification.ts";
-import { type Column, errorRows, factors, medianSlope } from "../shared/identification-claims.ts";
+import {
+  agreesInSize,
+  type Column,
+  errorRows,
+  factors,
+  medianSlope,
+  SIZE_BOUNDS,
+} from "../shared/identification-claims.ts";
 import { sampled } from "../shared/identification-data.ts";
 import { columnOf, fineData, NOISE, withDraws, withoutNoise } from "./examples.ts";
 
@@ -101,14 +108,17 @@ export const parabolicClaims: readonly Claim[] = [
     id: "table-5.4",
     kind: "property",
     statement:
-      "Table 5.4, first three columns: both errors fall, e_q at least as ε^(1/12) and e_u at least as √ε, and the printed entries are within a factor 3.5 of the medians.",
-    note: `${ASSUMED} The data come from 100 × 100 cells, not 200 × 200. ${AS_FOUND}`,
+      "Table 5.4, first three columns: both errors fall, e_q at least as ε^(1/12) and e_u at least as √ε, and the printed entries agree in size with the medians.",
+    note: `${ASSUMED} The data come from 100 × 100 cells, not 200 × 200. ${SIZE_BOUNDS}`,
     full: true,
     run: () =>
       allOf(
         atLeast("the slope of e_q", medianSlope(NOISE.slice(0, 3), square, "coefficientError"), 1 / 12),
         atLeast("of e_u", medianSlope(NOISE.slice(0, 3), square, "stateError"), 0.5),
-        atMost("the greatest factor", Math.max(...factors(TABLE_4, square)), 3.5),
+        agreesInSize(TABLE_4, square, [
+          [1.1, 2.5],
+          [0.35, 0.5],
+        ]),
       ),
   },
 ];

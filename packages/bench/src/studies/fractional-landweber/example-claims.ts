@@ -1,6 +1,7 @@
 import { median, type Random } from "subdiff/core";
 import type { Claim, RunContext } from "../../verify/study.ts";
 import { recoveryFigure, recoveryMaps } from "../shared/figures.ts";
+import { MEDIAN_BAND, medianBand } from "../shared/medians.ts";
 import { normalVector, overSeeds, uniformVector } from "../shared/noise.ts";
 import { scaled, sequence } from "../shared/vectors.ts";
 import { example, type Run, recover } from "./examples.ts";
@@ -101,8 +102,8 @@ export const exampleClaims: Claim[] = [
   {
     kind: "table",
     id: "random-noise",
-    statement: "Steps and errors over 50 draws of uniform relative noise, for γ = 0.6, against independent medians.",
-    note: `${CRIME} The paper gives no α for Examples 3 and 5; those of Examples 2 and 4 are used.`,
+    statement: "The median steps and errors of 50 draws of uniform relative noise, for γ = 0.6.",
+    note: `${CRIME} The paper gives no α for Examples 3 and 5; those of Examples 2 and 4 are used. ${MEDIAN_BAND}`,
     source: "independent",
     columns: ["m", "error of f", "error of φ"],
     // The references have two digits.
@@ -122,7 +123,9 @@ export const exampleClaims: Claim[] = [
       run(context) {
         const runs = draws(number, level, uniformVector);
         if (number !== 2 && level < 0.05) draw(number, runs[0], context);
-        return [runs.map(({ steps }) => steps), ...[0, 1].map((i) => runs.map(({ errors }) => errors[i]))];
+        return [runs.map(({ steps }) => steps), ...[0, 1].map((i) => runs.map(({ errors }) => errors[i]))].map(
+          medianBand,
+        );
       },
     })),
   },

@@ -2,7 +2,7 @@ import { gamma as gammaFunction, norm2, type Random } from "subdiff/core";
 import { fixedParameter, type RegularizationPath, regularizationPath, spectrumOperator } from "subdiff/inverse";
 import { successiveRatios } from "../../sequences.ts";
 import type { Claim } from "../../verify/study.ts";
-import { allAtMost, allOf } from "../shared/findings.ts";
+import { allAtMost, allOf, anyOf } from "../shared/findings.ts";
 import { normalVector, overSeeds } from "../shared/noise.ts";
 import { plus, relativeDistance, sequence } from "../shared/vectors.ts";
 import {
@@ -147,14 +147,14 @@ export const lemmaClaims: Claim[] = [
   {
     kind: "property",
     id: "decay-ratio",
-    statement: "E₁/E₂ never exceeds (T₂/T₁)^α, for α = 0.7 and 0.9.",
+    statement: "E₁/E₂ never exceeds (T₂/T₁)^α, for α = 0.7 or for α = 0.9.",
     outcome: "fails",
     erratum: {
       printed: "a ratio E₁/E₂ that rises with λ to (T₂/T₁)^α, in the proof of Theorem 4.3",
       cause: "For α near 1 the ratio overshoots its limit. That affects the constants C₉ and C₁₀, but not the rate.",
     },
     run: () =>
-      allOf(
+      anyOf(
         ...[0.7, 0.9].map((alpha) => {
           const { decay } = snapshotModel(
             alpha,

@@ -1,7 +1,8 @@
 import { median } from "subdiff/core";
 import { logSlope } from "../../convergence/slope.ts";
 import type { Claim, TableClaim } from "../../verify/study.ts";
-import { AS_FOUND, allAtMost, allOf, between } from "../shared/findings.ts";
+import { allOf, between } from "../shared/findings.ts";
+import { type Band, MEDIAN_BAND, medianBand, slopeBand } from "../shared/medians.ts";
 import { memoised } from "../shared/memoised.ts";
 import { overSeeds, uniformVector } from "../shared/noise.ts";
 import { distance, scaled } from "../shared/vectors.ts";
@@ -77,6 +78,8 @@ const draws = memoised(
 const errors = (number: number, alpha: number): number[][] =>
   draws(number, alpha).map((runs) => runs.map(({ error }) => error));
 
+const slope = (number: number, alpha: number): Band => slopeBand(LEVELS, errors(number, alpha).map(medianBand));
+
 const published = (table: number): TableClaim => ({
   kind: "table",
   id: `table-${table}`,
@@ -105,7 +108,8 @@ export const tableClaims: Claim[] = [
   {
     kind: "table",
     id: "degrees",
-    statement: "The degrees chosen in those draws, against independent medians.",
+    statement: "The median degrees chosen in those draws.",
+    note: MEDIAN_BAND,
     source: "independent",
     columns: LEVELS.map((level) => `δ₁ = ${level}`),
     tolerance: {},
@@ -113,27 +117,42 @@ export const tableClaims: Claim[] = [
     rows: ROWS.map(({ number, alpha, degrees }) => ({
       label: `Example ${number}, α = ${alpha}`,
       printed: degrees,
-      run: () => draws(number, alpha).map((runs) => runs.map(({ degree }) => degree)),
+      run: () => draws(number, alpha).map((runs) => medianBand(runs.map(({ degree }) => degree))),
     })),
   },
   {
-    kind: "property",
-    id: "table-1-slopes",
-    statement: "Each column of Table 1 has the slope of our medians against δ₁, to 0.07.",
-    note: AS_FOUND,
+    kind: "table",
+    id: "median-slopes",
+    statement: "The slopes of the median errors against δ₁.",
+    note: MEDIAN_BAND,
+    source: "independent",
+    columns: ["Example 1", "Example 2"],
+    tolerance: { absolute: 0.005 },
     full: true,
-    run() {
-      const gaps = FIRST.map(({ alpha, printed }) =>
-        Math.abs(
-          logSlope(LEVELS, printed) -
-            logSlope(
-              LEVELS,
-              errors(1, alpha).map((values) => median(values)),
-            ),
-        ),
-      );
-      return allAtMost("gap", gaps, 0.07);
-    },
+    rows: [
+      [1.1, 0.92, 0.75],
+      [1.5, 0.79, 0.64],
+      [1.9, 0.74, 0.7],
+    ].map(([alpha, ...printed]) => ({
+      label: `α = ${alpha}`,
+      printed,
+      run: () => [1, 2].map((number) => slope(number, alpha)),
+    })),
+  },
+  {
+    kind: "table",
+    id: "table-1-slopes",
+    statement: "Each column of Table 1 has the slope of our medians against δ₁, to 0.06.",
+    note: `That is the gap which an independent computation finds. ${MEDIAN_BAND}`,
+    source: "paper",
+    columns: ["slope"],
+    tolerance: { absolute: 0.06 },
+    full: true,
+    rows: FIRST.map(({ alpha, printed }) => ({
+      label: `α = ${alpha}`,
+      printed: [logSlope(LEVELS, printed)],
+      run: () => [slope(1, alpha)],
+    })),
   },
   {
     kind: "property",

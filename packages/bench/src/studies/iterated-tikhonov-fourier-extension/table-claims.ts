@@ -1,8 +1,10 @@
 import { median } from "subdiff/core";
 import { discrepancyRule, fixedParameter, NoiseLevelError } from "subdiff/inverse";
 import { logSlope } from "../../convergence/slope.ts";
-import type { Claim, Finding } from "../../verify/study.ts";
-import { AS_FOUND, allOf, atMost, between } from "../shared/findings.ts";
+import { greatest, least } from "../../sequences.ts";
+import type { Claim, Finding, TableClaim } from "../../verify/study.ts";
+import { allOf, atLeast, atMost, between } from "../shared/findings.ts";
+import { type Band, MEDIAN_BAND, medianBand, risingBand } from "../shared/medians.ts";
 import { memoised } from "../shared/memoised.ts";
 import { normalVector, overSeeds } from "../shared/noise.ts";
 import { scaled } from "../shared/vectors.ts";
@@ -61,11 +63,35 @@ const draws = memoised((method: Method, kind: Noise, number: number, alpha: numb
 
 const medians = (...run: Parameters<typeof draws>): number[] => draws(...run).map((errors) => median(errors));
 
-/** The printed errors over the computed medians, in these cases and for every α. */
-function ratios(method: "extension" | "sines", kind: Noise, numbers: readonly number[]): number[] {
+/** The printed errors over the computed medians under relative noise, in these cases and for every α. */
+function ratios(method: "extension" | "sines", numbers: readonly number[]): Band[] {
   return PRINTED.filter(({ number }) => numbers.includes(number)).flatMap((row) =>
-    medians(method, kind, row.number, row.alpha).map((error, k) => row[method][k] / error),
+    draws(method, "relative", row.number, row.alpha).map((errors, k): Band => {
+      const [low, middle, high] = medianBand(errors).map((error) => row[method][k] / error);
+      return [high, middle, low];
+    }),
   );
+}
+
+/** Each row holds the tables that it covers, and the extremes of those ratios by an independent computation. */
+function ratioTable(
+  method: "extension" | "sines",
+  note: string,
+  rows: readonly (readonly [tables: number[], ...extremes: number[]])[],
+): Omit<TableClaim, "id" | "statement"> {
+  return {
+    kind: "table",
+    note: `${note} ${MEDIAN_BAND}`,
+    source: "independent",
+    columns: ["least ratio", "greatest ratio"],
+    tolerance: { absolute: 0.005 },
+    full: true,
+    rows: rows.map(([tables, ...printed]) => ({
+      label: `Table ${tables.join(", ")}`,
+      printed,
+      run: () => [least, greatest].map((extreme) => risingBand(ratios(method, tables), extreme)),
+    })),
+  };
 }
 
 function withinFactor(values: readonly number[], factor: number): Finding {
@@ -101,7 +127,8 @@ export const tableClaims: Claim[] = [
   {
     kind: "table",
     id: "random-noise",
-    statement: "Relative errors over 100 draws of Gaussian noise for α = 0.5, against independent medians.",
+    statement: "The median relative errors of 100 draws of Gaussian noise, for α = 0.5.",
+    note: MEDIAN_BAND,
     source: "independent",
     columns: LEVELS.map((level) => `δ₁ = ${level}`),
     // The references have two digits.
@@ -110,7 +137,7 @@ export const tableClaims: Claim[] = [
       label: `Case ${number}, ${kind} noise, ${NAMES[method]}`,
       printed,
       full: k > 0,
-      run: () => draws(method, kind, number, 0.5),
+      run: () => draws(method, kind, number, 0.5).map(medianBand),
     })),
   },
   {
@@ -139,35 +166,42 @@ export const tableClaims: Claim[] = [
         "They are all lower than that rule gives, and near those of the best step for each draw. Probably the stop was later.",
     },
     full: true,
-    run: () => withinFactor(ratios("extension", "relative", [1, 3]), 3),
+    run: () =>
+      withinFactor(
+        ratios("extension", [1, 3]).map(([, middle]) => middle),
+        3,
+      ),
   },
   {
-    kind: "property",
-    id: "tables-zigzag",
-    statement: "With relative noise, Tables 2 and 4 are within a factor 3 of our medians for the paper's method.",
-    note: `This is agreement in size only: each printed error is one draw, with settings that are not stated. ${AS_FOUND}`,
-    full: true,
-    run: () => withinFactor(ratios("extension", "relative", [2, 4]), 3),
+    id: "tables-extension",
+    statement:
+      "With relative noise, the printed errors of the paper's method over our medians. Those for the zigzag, in Tables 2 and 4, agree in size.",
+    ...ratioTable("extension", "This confirms no printed entry: each is one draw, with settings that are not stated.", [
+      [[1], 0.15, 0.75],
+      [[2], 0.5, 1.34],
+      [[3], 0.13, 0.82],
+      [[4], 0.4, 1.14],
+    ]),
   },
   {
-    kind: "property",
     id: "tables-landweber",
-    statement: "With relative noise, Landweber's errors in Tables 1 to 4 are within a factor 1.6 of our medians.",
-    note: `This is agreement in size only: the paper gives no settings for the iteration. ${AS_FOUND}`,
-    full: true,
-    run: () => withinFactor(ratios("sines", "relative", [1, 2, 3, 4]), 1.6),
+    statement: "With relative noise, Landweber's printed errors over our medians. They agree in size.",
+    ...ratioTable("sines", "This confirms no printed entry: the paper gives no settings for the iteration.", [
+      [[1, 2, 3, 4], 0.67, 1.56],
+    ]),
   },
   {
     kind: "property",
     id: "tables-slopes",
-    statement: "With relative noise, each row of Tables 1 to 4 has the slope of our medians, to 0.2.",
-    note: AS_FOUND,
+    statement:
+      "With relative noise, the medians in every row of Tables 1 to 4 fall at least as δ^(1/3), the rate of Theorem 1 for the rougher source.",
+    note: "The printed rows have the slopes 0.35 to 0.50 for the zigzag, and 0.54 to 0.71 for eˣ.",
     full: true,
     run() {
-      const gaps = PRINTED.map(({ number, alpha, extension }) =>
-        Math.abs(logSlope(LEVELS, extension) - logSlope(LEVELS, medians("extension", "relative", number, alpha))),
+      const slopes = PRINTED.map(({ number, alpha }) =>
+        logSlope(LEVELS, medians("extension", "relative", number, alpha)),
       );
-      return atMost("the greatest gap", Math.max(...gaps), 0.2);
+      return atLeast("the least slope", least(slopes), 1 / 3);
     },
   },
   {

@@ -71,7 +71,7 @@ const REFINEMENTS: readonly Refinement[] = [
     levels: doublings(8, 64),
     short: [8, 12, 16, 24, 32],
     reference: [6.22362e-3, 1.62708e-3, 4.10408e-4, 1.02816e-4],
-    error: memoised((cells: number) => finalError(PLATE, "l2", cells, cells ** 2 / 16)),
+    error: memoised((cells: number): number => finalError(PLATE, "l2", cells, cells ** 2 / 16)),
   },
   {
     id: "scheme-a-time",
@@ -88,7 +88,7 @@ const REFINEMENTS: readonly Refinement[] = [
     order: 1,
     levels: doublings(4, 32),
     reference: [7.83809e-3, 3.83911e-3, 1.89156e-3, 9.31667e-4],
-    error: memoised((steps: number) => finalError(PLATE, "l2", 64, steps)),
+    error: memoised((steps: number): number => finalError(PLATE, "l2", 64, steps)),
   },
   {
     id: "scheme-b-space",
@@ -105,7 +105,7 @@ const REFINEMENTS: readonly Refinement[] = [
     order: 1,
     levels: doublings(10, 80),
     reference: [1.7303e-2, 8.95027e-3, 4.49824e-3, 2.24725e-3],
-    error: memoised((cells: number) => finalError(OPTION, "max", cells, cells ** 2 / 2, withoutDamping)),
+    error: memoised((cells: number): number => finalError(OPTION, "max", cells, cells ** 2 / 2, withoutDamping)),
   },
   {
     id: "scheme-b-time",
@@ -113,7 +113,7 @@ const REFINEMENTS: readonly Refinement[] = [
     order: 1,
     levels: doublings(10, 80),
     reference: [6.75232e-3, 3.40128e-3, 1.70727e-3, 8.55608e-4],
-    error: memoised((steps: number) => finalError(OPTION, "max", 400, steps)),
+    error: memoised((steps: number): number => finalError(OPTION, "max", 400, steps)),
   },
 ];
 

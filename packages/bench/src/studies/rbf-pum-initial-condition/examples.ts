@@ -107,10 +107,14 @@ export function functionalOf(number: number, grid: Grid, penalty: number = 0): I
   return initialStateFunctional(partitionOf(grid), problemOf(number), dataOf(number, grid, 0), { penalty });
 }
 
-export const recovery = memoised((number: number, grid: Grid, penalty: number, noise: number, seed?: number) => {
-  const [partition, problem, truth] = [partitionOf(grid), problemOf(number), exactLevel(number, grid, 0)];
-  const found = recoverInitialState(partition, problem, dataOf(number, grid, noise, seed), { penalty });
-  if (!found.converged) throw new Error(`BFGS ended with "${found.stopped}".`);
-  const { norm } = partition.discretise(problem);
-  return { ...found, truth, error: norm(axpy(-1, truth, found.initial.slice())) / norm(truth) };
-});
+type Recovery = ReturnType<typeof recoverInitialState> & { readonly truth: Float64Array; readonly error: number };
+
+export const recovery = memoised(
+  (number: number, grid: Grid, penalty: number, noise: number, seed?: number): Recovery => {
+    const [partition, problem, truth] = [partitionOf(grid), problemOf(number), exactLevel(number, grid, 0)];
+    const found = recoverInitialState(partition, problem, dataOf(number, grid, noise, seed), { penalty });
+    if (!found.converged) throw new Error(`BFGS ended with "${found.stopped}".`);
+    const { norm } = partition.discretise(problem);
+    return { ...found, truth, error: norm(axpy(-1, truth, found.initial.slice())) / norm(truth) };
+  },
+);

@@ -1,7 +1,7 @@
 import type { Finding } from "../../verify/study.ts";
 import { significant } from "../../wording.ts";
 
-/** The note of a claim that compares sizes with a table which cannot be reproduced. */
+/** The note of a claim whose tolerance follows neither from theory nor from an independent computation. */
 export const AS_FOUND =
   "The bound on the gap to the printed values records the agreement that was found; it was not set beforehand.";
 

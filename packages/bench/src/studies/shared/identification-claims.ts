@@ -3,7 +3,7 @@ import { outputLeastSquares, stabilityWeight } from "subdiff/inverse";
 import { logSlope } from "../../convergence/slope.ts";
 import { taylorLadder } from "../../convergence/taylor.ts";
 import type { Claim, Finding, TableRow } from "../../verify/study.ts";
-import { allOf, atMost } from "./findings.ts";
+import { allOf, atMost, between } from "./findings.ts";
 import { type Discrete, type Experiment, functionalOf, identified, type Outcome } from "./identification.ts";
 
 export const ERRORS = ["coefficientError", "stateError"] as const;
@@ -67,11 +67,35 @@ export function leastWeight({ space, model, truth, weights }: Discrete): number 
 
 /** For each printed e_q and then e_u, the factor, 1 or more, between it and the median of its column. */
 export function factors(printed: readonly (readonly number[])[], column: Column): number[] {
-  return printedOverMedian(printed, column).map((ratio) => Math.max(ratio, 1 / ratio));
+  return printed.flatMap((row, j) =>
+    drawsOf(column, row.length, ERRORS[j])
+      .map(median)
+      .map((middle, k) => Math.max(row[k] / middle, middle / row[k])),
+  );
 }
 
-export function printedOverMedian(printed: readonly (readonly number[])[], column: Column): number[] {
-  return printed.flatMap((row, j) => drawsOf(column, row.length, ERRORS[j]).map((draws, k) => row[k] / median(draws)));
+/** By how much one draw on the square differs from the median, in an independent computation. */
+const SCATTER = 1.35;
+
+export const SIZE_BOUNDS =
+  "The bounds are the ratios of an independent computation, widened by the 35 % scatter of its draws on the square.";
+
+/** The medians of e_q and of e_u over the printed values, against the least and the greatest such ratio found independently. */
+export function agreesInSize(
+  printed: readonly (readonly number[])[],
+  column: Column,
+  ratios: readonly (readonly [number, number])[],
+): Finding {
+  return allOf(
+    ...ERRORS.flatMap((error, j) => {
+      const found = drawsOf(column, printed[j].length, error).map((draws, k) => median(draws) / printed[j][k]);
+      const bounds = [ratios[j][0] / SCATTER, ratios[j][1] * SCATTER] as const;
+      return [
+        between(`the least ${SYMBOLS[error]} over the printed one`, Math.min(...found), ...bounds),
+        between("the greatest", Math.max(...found), ...bounds),
+      ];
+    }),
+  );
 }
 
 /** J(minimiser) ≤ J(interpolant of the truth): what the error bounds start from, and what a stalled search fails. */

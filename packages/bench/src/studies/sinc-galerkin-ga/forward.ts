@@ -1,5 +1,6 @@
 import { sincQuadrature } from "subdiff/schemes";
-import { mean, total } from "../../sequences.ts";
+import { logSlope } from "../../convergence/slope.ts";
+import { total } from "../../sequences.ts";
 import type { Claim, TableRow } from "../../verify/study.ts";
 import { atMost } from "../shared/findings.ts";
 import { forwardError, type Name } from "./examples.ts";
@@ -20,10 +21,10 @@ const quadratureError = (size: number): number => Math.abs(total(sincQuadrature(
 /** The least-squares slope of ln(error) against √M. */
 function fittedSlope(name: Name): number {
   const sizes = SIZES.slice(1);
-  const centre = mean(sizes.map(Math.sqrt));
-  const moment = (f: (size: number) => number): number =>
-    total(sizes.map((size) => (Math.sqrt(size) - centre) * f(size)));
-  return moment((size) => Math.log(forwardError(name, size))) / moment(Math.sqrt);
+  return logSlope(
+    sizes.map((size) => Math.exp(Math.sqrt(size))),
+    sizes.map((size) => forwardError(name, size)),
+  );
 }
 
 const INDEPENDENT = { kind: "table", source: "independent", tolerance: { relative: 1e-3 } } as const;

@@ -36,19 +36,15 @@ function bestFactor(name: Name, size: number, seed?: number): number {
   return minimiseScalar((factor) => sensorMisfit(modelOf(name, size), sensor, scaled(name, factor)), 0.8, 1.2).x;
 }
 
+type Search = ReturnType<typeof searchDiffusivity>;
+
 /** The paper's modified algorithm, in which the fittest child replaces the others, or else the plain one. */
-function search(
-  name: Name,
-  size: number,
-  seed: number,
-  generations: number,
-  modified: boolean = true,
-): ReturnType<typeof searchDiffusivity> {
+function search(name: Name, size: number, seed: number, generations: number, modified: boolean = true): Search {
   const options = { seed, maxGenerations: generations, localSearch: modified ? 0.01 : undefined };
   return searchDiffusivity(modelOf(name, size), readings(name, seed), options);
 }
 
-const longRuns = memoised((modified: boolean) =>
+const longRuns = memoised((modified: boolean): (Search & { readonly seed: number })[] =>
   overSeeds(3, (_, seed) => ({ seed, ...search(DAMPED, 8, seed, 1000, modified) })),
 );
 

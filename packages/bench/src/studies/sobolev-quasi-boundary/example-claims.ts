@@ -2,6 +2,7 @@ import { median, normMax } from "subdiff/core";
 import { discrepancyRule, powerLandweber } from "subdiff/inverse";
 import type { Claim } from "../../verify/study.ts";
 import { recoveryFigure } from "../shared/figures.ts";
+import { MEDIAN_BAND, medianBand } from "../shared/medians.ts";
 import { memoised } from "../shared/memoised.ts";
 import { normalVector, overSeeds, sineSquares } from "../shared/noise.ts";
 import { scaled } from "../shared/vectors.ts";
@@ -86,16 +87,17 @@ export const exampleClaims: Claim[] = [
   {
     kind: "table",
     id: "gaussian-noise",
-    statement: "Relative errors over 100 draws of Gaussian noise for β = 1.1, against independent medians.",
-    note: CRIME,
+    statement: "The median relative errors of 100 draws of Gaussian noise, for β = 1.1.",
+    note: `${CRIME} ${MEDIAN_BAND}`,
     source: "independent",
     columns: SETTINGS.flatMap(([kind, level]) => [`${kind} ${level}, quasi-boundary`, `${kind} ${level}, Landweber`]),
-    tolerance: {},
+    // The references have two digits, and at most three decimals.
+    tolerance: { relative: 0.025, absolute: 5e-4 },
     full: true,
     rows: MEDIANS.map(([example, ...printed]) => ({
       label: `Example ${example}`,
       printed,
-      run: () => gaussianErrors(example, 1.1),
+      run: () => gaussianErrors(example, 1.1).map(medianBand),
     })),
   },
   {

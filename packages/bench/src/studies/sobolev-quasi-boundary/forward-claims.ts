@@ -1,5 +1,5 @@
 import { denseMultiply, gamma, norm2, symmetricEigen } from "subdiff/core";
-import type { Claim } from "../../verify/study.ts";
+import type { Claim, TableRow } from "../../verify/study.ts";
 import { allAtMost } from "../shared/findings.ts";
 import { distance, relativeDistance, scaled, sequence } from "../shared/vectors.ts";
 import { CELLS, decay, eigenvalue, factor, modes, nodes, SOURCES } from "./setup.ts";
@@ -10,11 +10,6 @@ const SPECTRA = [
   [0.07062878, 0.01641683, 0.00685207, 0.07020192],
   [0.05947168, 0.01191508, 0.00455149, 0.05915772],
   [0.04911043, 0.00838158, 0.00292859, 0.04890902],
-];
-const VARIANTS = [
-  [0.003245, 0.064828, 0.747, -13.8],
-  [0.003212, 0.048742, 272, -19.6],
-  [0.003171, 0.035012, 1.1e31, -28.1],
 ];
 
 /** The matrix applied to (x(1 − x))ˢ at x = ½, over the exact Γ(2s + 1). */
@@ -27,6 +22,12 @@ function consistency(s: number, constant: "signed" | "printed"): number {
 }
 
 const topEigenvalue = (beta: number): number => Math.max(...symmetricEigen(integralLaplacian(beta, "printed")).values);
+
+const printedFactor = (beta: number): number => modeFactor(steppedMap(integralLaplacian(beta, "printed")));
+
+function variantRow(label: string, printed: readonly (number | null)[], value: (beta: number) => number): TableRow {
+  return { label, printed, run: () => BETAS.map(value) };
+}
 
 export const forwardClaims: Claim[] = [
   {
@@ -92,21 +93,24 @@ export const forwardClaims: Claim[] = [
     id: "stepping-variants",
     statement: "The first factor under the printed recursion and under the integral operator, and the latter's sign.",
     source: "independent",
-    columns: ["printed recursion", "signed constant", "printed constant", "its top eigenvalue"],
+    columns: BETAS.map((beta) => `β = ${beta}`),
     tolerance: { relative: 4e-3 },
     full: true,
-    rows: BETAS.map((beta, k) => ({
-      label: `β = ${beta}`,
-      printed: VARIANTS[k],
-      // The reference 1.1e31 has two digits.
-      tolerance: beta === 1.3 ? { relative: 0.046 } : undefined,
-      run: () => [
+    rows: [
+      variantRow("printed recursion", [0.003245, 0.003212, 0.003171], (beta) =>
         modeFactor(steppedMap(spectralPower(beta), 50, "printed")),
+      ),
+      variantRow("signed constant", [0.064828, 0.048742, 0.035012], (beta) =>
         modeFactor(steppedMap(integralLaplacian(beta, "signed"))),
-        modeFactor(steppedMap(integralLaplacian(beta, "printed"))),
-        topEigenvalue(beta),
-      ],
-    })),
+      ),
+      variantRow("printed constant", [0.747, 272], printedFactor),
+      // This reference has two digits.
+      {
+        ...variantRow("printed constant, blown up", [null, null, 1.1e31], printedFactor),
+        tolerance: { absolute: 0.05e31 },
+      },
+      variantRow("its top eigenvalue", [-13.8, -19.6, -28.1], topEigenvalue),
+    ],
   },
   {
     kind: "property",

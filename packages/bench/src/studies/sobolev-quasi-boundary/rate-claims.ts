@@ -1,5 +1,6 @@
 import { logSlope } from "../../convergence/slope.ts";
 import type { Claim, OrderClaim } from "../../verify/study.ts";
+import { anyOf, atLeast } from "../shared/findings.ts";
 import { type LadderRule, LEVELS, ladder, type Method } from "./setup.ts";
 
 const METHODS: Method[] = ["quasi-boundary", 0.1, 1];
@@ -76,13 +77,14 @@ export const rateClaims: Claim[] = [
   {
     kind: "property",
     id: "plain-residual",
-    statement: "With the plain residual in place of the squared factor, the quasi-boundary method keeps a rate of 0.3.",
+    statement:
+      "With the plain residual in place of the squared factor, the quasi-boundary method keeps a rate of 0.3 for p = 4, or under --full for p = 1 or 4.",
     outcome: "fails",
-    full: true,
-    run() {
-      const slopes = [1, 4].map((p) => slope(ladder("quasi-boundary", "plain", p).errors));
-      const evidence = `the slopes for p = 1 and 4 are ${slopes.map((value) => value.toFixed(3)).join(" and ")}`;
-      return { holds: Math.max(...slopes) >= 0.3, evidence };
-    },
+    run: ({ full }) =>
+      anyOf(
+        ...(full ? [1, 4] : [4]).map((p) =>
+          atLeast(`the slope for p = ${p}`, slope(ladder("quasi-boundary", "plain", p).errors), 0.3),
+        ),
+      ),
   },
 ];

@@ -56,7 +56,9 @@ const square = (value: number): number => value * value;
 /** The paper's errors: against K = 2000, in the root sum of squares over that run's levels. */
 function sampledErrors(alpha: number, modes: readonly SpectralNode[], source: SourceName): SampledErrors {
   const [values, derivative, final] = [0, 1, 2].map(() => STEPS.map(() => 0));
-  const shapes = STEPS.map((steps) => memoised((share: number) => shapeValues(alpha, share / REFERENCE, steps)));
+  const shapes = STEPS.map((steps) =>
+    memoised((share: number): Float64Array => shapeValues(alpha, share / REFERENCE, steps)),
+  );
   let [whole, last] = [0, 0];
   for (const { eigenvalue, weight } of modes) {
     const [fine, ...runs] = [REFERENCE, ...STEPS].map((steps) =>

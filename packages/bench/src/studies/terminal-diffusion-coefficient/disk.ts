@@ -1,6 +1,6 @@
 import type { Claim } from "../../verify/study.ts";
 import { coefficientFigure } from "../shared/figures.ts";
-import { AS_FOUND, allOf, atLeast, atMost, between } from "../shared/findings.ts";
+import { allOf, atLeast, atMost, between } from "../shared/findings.ts";
 import { discreteOf } from "../shared/identification.ts";
 import { type Column, errorRows, factors, medianSlope } from "../shared/identification-claims.ts";
 import { DISK_GRIDS, DISK_NOISE, disk, onDisk } from "./examples.ts";
@@ -82,7 +82,7 @@ export const diskClaims: readonly Claim[] = [
     id: "table-2-states",
     kind: "property",
     statement: "Table 2: each printed e_u is within a factor 2.5 of the median.",
-    note: AS_FOUND,
+    note: "That factor is the one asked of Table 1(a), and of the e_q in the next claim. An independent computation finds 2.05 at most.",
     full: true,
     run() {
       const found = TABLE_2.flatMap(({ alpha, printed }) => factors([[], printed[1]], noisy(alpha)));

@@ -24,6 +24,10 @@ export const study: Study = {
   ],
   notRun: [
     {
+      what: "The printed errors of Table 1(b) at ε = 0.005, for T = 3 and 5",
+      why: "They lie at the top of ten independent draws, or a fifth above it, which neither confirms nor refutes one draw. The medians for T = 3 are checked.",
+    },
+    {
       what: "The stability estimate of Theorem 2.2",
       why: "Neither its constant nor its least time is given. Its hypothesis w > 0 is checked.",
     },

@@ -9,7 +9,6 @@ import {
   errorRows,
   factors,
   medianSlope,
-  printedOverMedian,
   SYMBOLS,
 } from "../shared/identification-claims.ts";
 import { INTERVAL_GRIDS, INTERVAL_NOISE, interval, onInterval } from "./examples.ts";
@@ -37,6 +36,10 @@ const TABLE_1B = [
   { time: 5, printed: [[3.66e-2, 2.94e-2, 1.84e-2, 1.51e-2], [4.46e-4, 2.97e-4, 1.16e-4, 7.05e-5]] },
 ];
 
+/** Independent medians for T = 3. Those for T = 5 are within 1 % of them. */
+// biome-ignore format: e_q and then e_u
+const MEDIANS_1B = [[4.0e-2, 1.8e-2, 1.1e-2, 5.5e-3], [4.7e-4, 1.7e-4, 5.9e-5, 2.4e-5]];
+
 export const tableClaims: readonly Claim[] = [
   {
     id: "noise-free",
@@ -56,7 +59,7 @@ export const tableClaims: readonly Claim[] = [
     kind: "table",
     statement:
       "Table 1(a): the errors of the coefficient (e_q) and of the state (e_u) in Example 4.1, for T = 1 and γ = 4e-4·ε². Each entry is one draw, and misses the range of ten draws (thirty for α = 0.5) by at most 5 %. The last e_q are in the next claim.",
-    note: "The paper gives only the first grid. The others follow its rule h ∝ √ε, τ ∝ ε.",
+    note: `The paper gives only the first grid. The others follow its rule h ∝ √ε, τ ∝ ε. ${AS_FOUND}`,
     source: "paper",
     columns: COLUMNS,
     tolerance: { relative: 0.05 },
@@ -131,7 +134,7 @@ export const tableClaims: readonly Claim[] = [
     // biome-ignore format: e_q and then e_u
     rows: [
       ...errorRows("T = 1", [[3.8e-2, 2.6e-2, 1.7e-2, 1.2e-2], [3.4e-4, 1.6e-4, 7.7e-5, 3.2e-5]], noisy(0.5), 2),
-      ...errorRows("T = 3", [[4.0e-2, 1.8e-2, 1.1e-2, 5.5e-3], [4.7e-4, 1.7e-4, 5.9e-5, 2.4e-5]], noisy(0.5, 3)),
+      ...errorRows("T = 3", MEDIANS_1B, noisy(0.5, 3)),
       ...errorRows("T = 1e-5", [[6.4e-2, 3.3e-2, 1.5e-2, 6.8e-3], [5.3e-4, 2.7e-4, 1.2e-4, 4.9e-5]], noisy(0.5, 1e-5)),
     ],
   },
@@ -140,6 +143,7 @@ export const tableClaims: readonly Claim[] = [
     kind: "table",
     statement:
       "Table 1(b), first column: α = 0.5 and γ = 4e-2·ε², for T = 3 and 5, within 5 % of the range of ten draws.",
+    note: AS_FOUND,
     source: "paper",
     columns: COLUMNS.slice(0, 1),
     tolerance: { relative: 0.05 },
@@ -152,18 +156,26 @@ export const tableClaims: readonly Claim[] = [
     ),
   },
   {
-    id: "table-1b-bounds",
-    kind: "property",
-    statement:
-      "In the other columns for T = 3 and 5, the converged minimiser is more accurate than printed, by a factor of at most 4.",
-    note: AS_FOUND,
-    full: true,
-    run() {
-      const found = TABLE_1B.flatMap(({ time, printed }) =>
-        printedOverMedian(printed, noisy(0.5, time)).filter((_, k) => k % 4 > 0),
-      );
-      return allOf(atLeast("the least factor", Math.min(...found), 1), atMost("the greatest", Math.max(...found), 4));
+    id: "table-1b-last",
+    kind: "table",
+    statement: "Table 1(b), last two columns: T = 3 and 5, against the range of ten draws.",
+    erratum: {
+      printed: "e_q ≈ 1.5e-2 and e_u ≈ 7e-5 at ε = 0.001, and 1.9e-2 and over 1.1e-4 at ε = 0.0025",
+      cause:
+        "The converged minimiser is more accurate in every draw, and at ε = 0.001 about three times so. A search that stops early may be the cause; the paper gives no stopping rule.",
     },
+    full: true,
+    source: "paper",
+    columns: COLUMNS.slice(2),
+    tolerance: {},
+    rows: TABLE_1B.flatMap(({ time, printed }) =>
+      ERRORS.map((error, j) => ({
+        label: `T = ${time}, ${SYMBOLS[error]}`,
+        printed: printed[j].slice(2),
+        corrected: MEDIANS_1B[j].slice(2),
+        run: () => drawsOf(noisy(0.5, time), 4, error).slice(2),
+      })),
+    ),
   },
   {
     id: "small-time",
