@@ -1,6 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type InvertOptions, invert, parseProblem, readProblem, readTable } from "subdiff/bench";
+import {
+  defineProblem,
+  type InvertOptions,
+  invert,
+  parseProblem,
+  parseTable,
+  readProblem,
+  readTable,
+} from "subdiff/bench";
 import { createRandom, InputError, mittagLeffler } from "subdiff/core";
 import { describe, expect, test } from "vitest";
 import { FULL, folderWith, ROOT, subdiff } from "./command.ts";
@@ -241,5 +249,42 @@ describe("bad input", () => {
       fromFormula("initial: 1\nboundary: neumann\nsensor: [0.5]\nunknown: alpha", "t,u", () => 1, 1e-3),
     ).toThrow(/no effect/);
     expect(() => invertExample("alpha", { rule: "gcv" })).toThrow(InputError);
+  });
+});
+
+describe("data in closed form", () => {
+  const tableFrom = (header: string, count: number, valueAt: (s: number) => number, noise: number) => {
+    const random = createRandom(1);
+    const rows = Array.from({ length: count }, (_, k) => (k + 1) / (count + 1));
+    return parseTable([header, ...rows.map((s) => `${s},${valueAt(s) + noise * random.normal()}`)].join("\n"));
+  };
+  const rod = (definition: Record<string, unknown>) => defineProblem({ domain: [[0, 1]], time: 1, ...definition });
+  const boundary = { left: { dirichlet: 0 }, right: { dirichlet: 1 } };
+
+  test("a steady state between Dirichlet sides does not pass for a certain diffusion", () => {
+    // The steady state for every multiple of 2 + x.
+    const table = tableFrom("x,u", 60, (x) => Math.log1p(x / 2) / Math.log(1.5), 5e-5);
+    const { warnings } = invert(rod({ time: 50, boundary, unknown: "diffusion" }), table);
+    expect(warnings.join()).toMatch(/steady state/);
+  });
+
+  test.runIf(FULL)("heat long after a start that does not fit the boundary leaves no ringing in the model", () => {
+    // The steady state for the diffusion 2 and the source 20.
+    const table = tableFrom("x,u", 60, (x) => x + 5 * x * (1 - x), 5e-5);
+    const loaded = rod({ time: 500, boundary, source: 20, unknown: "diffusion", diffusion: 2 });
+    expect(invert(loaded, table).error?.relative).toBeLessThan(0.002);
+  });
+
+  test.runIf(FULL)("the order of a wave is not limited by the model's error", () => {
+    const table = tableFrom("t,u", 100, (t) => mittagLeffler(1.5, 1, -(Math.PI ** 2) * t ** 1.5), 4e-4);
+    const { values, warnings } = invert(rod({ initial: "sin(pi*x)", sensor: [0.5], unknown: "alpha" }), table);
+    expect(values[0]).toBeCloseTo(1.5, 3.5);
+    expect(warnings).toEqual([]);
+  });
+
+  test("a fit whose solution explodes is refused", () => {
+    const table = tableFrom("t,u", 30, (t) => Math.exp(-t), 1e-3);
+    const loaded = rod({ initial: "sin(pi*x)", reaction: -4000, sensor: [0.5], unknown: "alpha" });
+    expect(() => invert(loaded, table, { cells: 8, steps: 16 })).toThrow(/fits best is not usable.*grows by a factor/);
   });
 });

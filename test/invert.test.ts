@@ -88,17 +88,53 @@ describe("with default settings", () => {
       0.05,
     ],
     ["insulated ends", { unknown: "initial", initial: "cos(pi*x) + x^2*(1 - x)^2", boundary: "neumann" }, 0.02],
-    [
-      "heat, of which two modes are left",
-      { unknown: "initial", initial: "sin(pi*x) + 0.3*sin(2*pi*x)", alpha: 1, time: 0.15 },
-      0.05,
-    ],
     ["a wave", { unknown: "velocity", velocity: "x^2*(1 - x)", alpha: 1.4, time: 0.3 }, 0.02],
   ])("%s is recovered", (_, definition, limit) => {
     const { error, residual, estimatedNoise, warnings } = roundTrip(definition, 100, 1e-3);
     expect(error?.relative).toBeLessThan(limit);
     expect(residual / (estimatedNoise ?? 0)).toBeCloseTo(0.95, 0.8);
     expect(warnings).toEqual([]);
+  });
+
+  /** Exact data for a sum of sines, each with its amplitude in the final state. */
+  const sines = (amplitudes: Record<number, number>, count: number, noise: number) => {
+    const random = createRandom(1);
+    const state = (x: number) =>
+      Object.entries(amplitudes).reduce((sum, [k, size]) => sum + size * Math.sin(Number(k) * Math.PI * x), 0);
+    const points = Array.from({ length: count }, (_, k) => (k + 0.5) / count);
+    return tableOf(
+      "x,u",
+      points.map((x) => [x, state(x) + noise * random.normal()]),
+    );
+  };
+  const onLine = (definition: Record<string, unknown>) => defineProblem({ domain: [[0, 1]], time: 1, ...definition });
+
+  test("backward heat gives the modes that are left, and says how few they are", () => {
+    const decay = (k: number) => Math.exp(-0.1 * (k * Math.PI) ** 2);
+    const loaded = onLine({ time: 0.1, unknown: "initial", initial: "sin(pi*x) + 0.3*sin(2*pi*x)" });
+    // The wave k of size 0.074 moves 100 values by 0.74·decay(k), which is above twice the noise up to k = 2.
+    const { error, settings, warnings } = invert(loaded, sines({ 1: decay(1), 2: 0.3 * decay(2) }, 100, 3e-4));
+    expect(error?.relative).toBeLessThan(0.02);
+    expect(settings.resolution).toMatch(/^2 half-waves; shorter ones of size 0.07/);
+    expect(warnings).toEqual([expect.stringMatching(/no detail narrower than about 0.5 along x/)]);
+  });
+
+  test.runIf(FULL)("a wave that the default grid cannot hold refines it, or is named if the grid is given", () => {
+    const loaded = onLine({ unknown: "source", source: "sin(pi*x) + sin(90*pi*x)" });
+    const response = (k: number) => -Math.expm1(-((k * Math.PI) ** 2)) / (k * Math.PI) ** 2;
+    const table = sines({ 1: response(1), 90: response(90) }, 1000, 1e-7);
+    expect(invert(loaded, table).error?.relative).toBeLessThan(0.02);
+    expect(invert(loaded, table, { cells: 128 }).warnings.join()).toMatch(/finer detail than the grid/);
+  });
+
+  test.runIf(FULL)("short waves that barely decay get the steps that they need", () => {
+    const sizes = Array.from({ length: 12 }, (_, k) => Math.exp(-((k / 5) ** 2)));
+    const initial = sizes.map((size, k) => `${size}*sin(${k + 1}*pi*x)`).join(" + ");
+    const loaded = onLine({ alpha: 1.9, unknown: "initial", initial });
+    const final = sizes.map((size, k) => [k + 1, size * mittagLeffler(1.9, 1, -(((k + 1) * Math.PI) ** 2))]);
+    const table = sines(Object.fromEntries(final), 150, 1e-4);
+    expect(invert(loaded, table).error?.relative).toBeLessThan(0.05);
+    expect(invert(loaded, table, { steps: 64 }).warnings.join()).toMatch(/error in time/);
   });
 
   test("an initial state in the plane is recovered, with x running fastest", () => {

@@ -17,7 +17,6 @@ import { refuseRunawayGrowth } from "../problem/growth.ts";
 import type { InverseSetup, UnknownName } from "../problem/loaded.ts";
 import { AXES } from "./measurements.ts";
 import type { InvertOptions, Recovery } from "./recovery.ts";
-import { percent } from "./reliability.ts";
 import { nounOf } from "./result.ts";
 
 export type Edges = NonNullable<InvertOptions["edges"]>;
@@ -33,10 +32,15 @@ export interface LinearModel {
   readonly steps: number;
   readonly description: string;
   readonly warnings: readonly string[];
-  /** The final state for these nodal values of the unknown and the known terms, on half the cells. */
-  onHalfGrid(values: Float64Array): { readonly space: Discretisation; readonly state: Float64Array };
+  /** The final state for these nodal values of the unknown and the known terms, with twice the cells or the steps. */
+  withTwice(
+    doubled: "cells" | "steps",
+    values: Float64Array,
+  ): { readonly space: Discretisation; readonly state: Float64Array };
+  /** The settings of the next finer model, on a line and while that is affordable. */
+  readonly finer: { readonly cells?: readonly number[]; readonly steps?: number };
   /** A basis for the unknown, and the map from its coefficients to the final state on the nodes. */
-  inBasis(edges: Edges, order: number): { readonly basis: ForwardOperator; readonly operator: ForwardOperator };
+  inBasis(edges: Edges, order: number): { readonly basis: SobolevBasis; readonly operator: ForwardOperator };
 }
 
 const MAX_INTERVALS = [1024, 256];
@@ -49,6 +53,11 @@ const WAVES_PER_INTERVAL = 0.6;
 const FEW_SOLVES = 32;
 /** The steps and the cost are found on this many intervals a side. */
 const TRIAL_INTERVALS = 12;
+
+/** On a line, up to this many steps cost no more than a series. */
+const FEW_STEPS = 16;
+/** How far a default model on a line is refined: where a solve is cheap, and where it takes all the steps. */
+const AFFORDABLE = { cheap: { cells: 512, steps: 1024 }, costly: { cells: 256, steps: 256 } };
 
 function gridIntervals(problem: Problem, { cells }: InvertOptions, fallback: number): number[] {
   const dimension = problem.domain.length;
@@ -89,21 +98,22 @@ function basisOn(
 /** The relative change of the final state at which the steps are enough. */
 const TIME_TOLERANCE = 2e-5;
 
-/** Doubles the steps from `first` until none of the states changes any more, and gives the last relative change. */
+/** Doubles the steps from `first` until none of the states changes any more. */
 function chooseSteps(
   statesOf: (steps: number) => Float64Array[],
   first: number,
   cap: number,
   tolerance: number,
-): { steps: number; change: number } {
+): number {
   let coarse = statesOf(first);
-  for (let steps = first; ; steps *= 2) {
+  for (let steps = first; steps < cap; steps *= 2) {
     const fine = statesOf(2 * steps);
     const size = Math.max(...fine.map(norm2)) || 1;
     const change = Math.max(...fine.map((state, k) => norm2(axpy(-1, state, coarse[k])) / (norm2(state) || size)));
-    if (change <= tolerance || steps >= cap) return { steps, change };
+    if (change <= tolerance) return steps;
     coarse = fine;
   }
+  return cap;
 }
 
 function checkModel({ domain }: Problem, unknown: UnknownName, { steps }: InvertOptions): void {
@@ -141,23 +151,20 @@ export function linearModel(
     const map = mapOn(trial, steps, false);
     return [map.apply(probe), map.offset()];
   };
-  const within = (cap: number): { steps: number; change: number; sample: FinalStateMap } => {
-    const chosen = chooseSteps(statesOf, options.steps ?? 4, options.steps ?? cap, timeTolerance);
-    return { ...chosen, sample: mapOn(trial, chosen.steps) };
+  const within = (cap: number): { steps: number; sample: FinalStateMap } => {
+    const steps = options.steps ?? chooseSteps(statesOf, 4, cap, timeTolerance);
+    return { steps, sample: mapOn(trial, steps) };
   };
   // Many steps cost little only where a series stands in for them.
   const cap = plane ? 16 : 64;
   const fine = within(4 * cap);
-  const { steps, change, sample } = options.steps || fine.sample.solves <= 6 * cap ? fine : within(cap);
+  const { steps, sample } = options.steps || fine.sample.solves <= 6 * cap ? fine : within(cap);
   const inPlane = !sample.adjoint ? 24 : sample.solves <= FEW_SOLVES ? 64 : 32;
   const intervals = gridIntervals(problem, options, plane ? inPlane : 128);
   const space = spaceOn(problem, intervals);
   const map = mapOn(space, steps);
 
   const warnings: string[] = [];
-  if (change > 0.01) {
-    warnings.push(`The model's error in time is still ${percent(change)} with --steps ${steps}. Raise it.`);
-  }
   if (plane && !map.adjoint) {
     warnings.push(
       `With coefficients that depend on time or a kernel, the plane is resolved to ${WAVES_WITHOUT_ADJOINT} half-waves a side.`,
@@ -167,6 +174,8 @@ export function linearModel(
   const nodal = plane ? map.adjoint && { ...map, adjoint: map.adjoint } : matrixOperator(matrixOfAction(map));
   const start = new Float64Array(space.size);
   space.dirichlet(0, start);
+  const twice = intervals.map((count) => 2 * count);
+  const most = AFFORDABLE[map.solves < 6 * steps || steps <= FEW_STEPS ? "cheap" : "costly"];
   const plain: Partial<Record<Edges, ForwardOperator>> = {};
   return {
     space,
@@ -182,16 +191,14 @@ export function linearModel(
       ),
     })),
     description: `p2 on ${intervals.map((count) => count + 1).join(" × ")} nodes; ${map.scheme}, extrapolated from ${steps}, ${2 * steps} and ${3 * steps} steps`,
-    onHalfGrid(values) {
-      const half = spaceOn(
-        problem,
-        intervals.map((count) => 2 * Math.ceil(count / 4)),
-      );
-      const coarse = mapOn(half, steps, false);
-      return {
-        space: half,
-        state: axpy(1, coarse.offset(), coarse.apply(multiply(space.sampler(half.nodes), values))),
-      };
+    withTwice(doubled, values) {
+      const on = doubled === "cells" ? spaceOn(problem, twice) : space;
+      const fine = mapOn(on, doubled === "steps" ? 2 * steps : steps, false);
+      return { space: on, state: axpy(1, fine.offset(), fine.apply(multiply(space.sampler(on.nodes), values))) };
+    },
+    finer: {
+      cells: !plane && twice[0] <= most.cells ? twice : undefined,
+      steps: !plane && steps < most.steps ? Math.min(4 * steps, most.steps) : undefined,
     },
     inBasis(edges, order) {
       const basis = basisOn(problem, intervals, edges, order, nodal ? Infinity : WAVES_WITHOUT_ADJOINT);

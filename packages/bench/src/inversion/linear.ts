@@ -12,11 +12,13 @@ import {
   sparseOperator,
   suitedRule,
 } from "subdiff/inverse";
+import { resolutionOf } from "./detail.ts";
 import { type LinearModel, linearModel } from "./linear-model.ts";
 import { misfitWarnings } from "./misfit.ts";
-import { MAX_PENALTY, penaltySearch } from "./penalty.ts";
+import { type ModelError, modelErrorOf, modelErrorWarnings, wanted } from "./model-error.ts";
+import { type FittedPenalty, MAX_PENALTY, penaltySearch } from "./penalty.ts";
 import type { InvertOptions, Recovery, RecoveryRequest } from "./recovery.ts";
-import { amplificationWarnings, coverageWarnings, gridWarnings } from "./reliability.ts";
+import { amplificationWarnings, coverageWarnings } from "./reliability.ts";
 import { nounOf } from "./result.ts";
 
 const LEAST_MEASUREMENTS = 5;
@@ -71,8 +73,10 @@ export interface LinearRecoverer {
   readonly model: LinearModel;
   /** What the known terms alone give at the points. */
   readonly offset: Float64Array;
+  /** The likeliest penalty for these values, and Tikhonov's solution under it. */
+  search(values: Float64Array, thorough?: boolean): FittedPenalty;
   /** `noise` is the standard deviation of one value. */
-  recover(values: Float64Array, noise?: number): Recovery;
+  recover(values: Float64Array, noise?: number, chosen?: FittedPenalty): Recovery;
 }
 
 /** Prepares to recover a source, an initial state or a velocity from the final state at `points`. */
@@ -91,14 +95,15 @@ export function linearRecoverer(
   const model = linearModel(setup.experiments[0], setup, options, timeTolerance);
   const sampler = sparseOperator(model.space.sampler(points));
   const offset = sampler.apply(model.offset);
-  const search = penaltySearch(model, sampler, options, decompose);
+  const penaltyFor = penaltySearch(model, sampler, options, decompose);
+  const search = (values: Float64Array, thorough?: boolean): FittedPenalty =>
+    penaltyFor(axpy(-1, offset, Float64Array.from(values)), thorough);
   const root = Math.sqrt(sampler.rows);
 
-  const recover = (values: Float64Array, noise: number = 0): Recovery => {
+  const recover = (values: Float64Array, noise: number = 0, chosen: FittedPenalty = search(values)): Recovery => {
     const signal = axpy(-1, offset, Float64Array.from(values));
     const size = norm2(signal) / root;
     if (noise > 0 && size <= noise) throw aboveSignal(noise, size);
-    const chosen = search(signal);
     const scatter = chosen.noise / root;
     const warnings = [...model.warnings, ...(noise > 0 ? checkScatter(noise, scatter, signal.length) : [])];
     if (scatter > 0.7 * size) {
@@ -115,6 +120,7 @@ export function linearRecoverer(
         regularizer,
         rule,
         basis: chosen.basis,
+        minKrylovSteps: chosen.thorough ? Infinity : 0,
         noise: noise > 0 ? noise * root : undefined,
       });
     } catch (error) {
@@ -140,7 +146,7 @@ export function linearRecoverer(
       warnings,
     };
   };
-  return { model, offset, recover };
+  return { model, offset, search, recover };
 }
 
 export function checkRequest({ data: { source, values }, options }: RecoveryRequest): void {
@@ -150,6 +156,27 @@ export function checkRequest({ data: { source, values }, options }: RecoveryRequ
     );
   }
   checkOptions(options);
+}
+
+/** Fits the data, and again with a finer model while its error matters and the options leave the choice open. */
+function refinedFit(request: RecoveryRequest): LinearRecoverer & { chosen: FittedPenalty; error: ModelError } {
+  const { data, options } = request;
+  for (let settings = options; ; ) {
+    const recoverer = linearRecoverer({ ...request, options: settings }, data.points);
+    const { model, offset, search } = recoverer;
+    const signal = axpy(-1, offset, Float64Array.from(data.values));
+    const judged = (thorough: boolean): { chosen: FittedPenalty; error: ModelError } => {
+      const chosen = search(data.values, thorough);
+      return { chosen, error: modelErrorOf(model, data.points, { signal, offset }, chosen) };
+    };
+    const quick = judged(false);
+    // A wave that is left although the grid holds it lies beyond the Krylov space at which the solution first stood still.
+    const early = quick.error.waves.held && quick.chosen.likeliest.settled;
+    const { chosen, error } = early ? judged(true) : quick;
+    const more = wanted(error).find((name) => options[name] === undefined && model.finer[name] !== undefined);
+    if (!more) return { ...recoverer, chosen, error };
+    settings = { ...settings, [more]: model.finer[more] };
+  }
 }
 
 export function recoverLinear(request: RecoveryRequest): Recovery {
@@ -162,16 +189,23 @@ export function recoverLinear(request: RecoveryRequest): Recovery {
       `${data.source} has only ${places.size} of the ${LEAST_MEASUREMENTS} different points that a function needs.`,
     );
   }
-  const { model, offset, recover } = linearRecoverer(request, data.points);
-  const found = recover(data.values, options.noise);
-  const signal = norm2(axpy(-1, offset, Float64Array.from(data.values)));
-  const noise = (options.noise ?? found.estimatedNoise ?? 0) * Math.sqrt(data.values.length);
-  const fit = { values: Float64Array.from(found.values), state: Float64Array.from(found.fitted) };
+  const { model, recover, chosen, error } = refinedFit(request);
+  const found = recover(data.values, options.noise, chosen);
+  const sampler = sparseOperator(model.space.sampler(data.points));
+  const resolution = resolutionOf(
+    model,
+    sampler,
+    chosen.basis.apply(chosen.likeliest.solution),
+    Math.max(options.noise ?? 0, found.estimatedNoise ?? 0),
+  );
+  const ofModel = modelErrorWarnings(model, error);
+  const modelToBlame = ofModel.length > 0 && (error.cells.inResidual || error.steps.inResidual);
   const warnings = [
     ...found.warnings,
-    ...gridWarnings(model, data.points, fit, signal, noise),
+    ...ofModel,
+    ...resolution.warnings,
     ...coverageWarnings(model.axes, data.points),
-    ...misfitWarnings(data, found.fitted),
+    ...(modelToBlame ? [] : misfitWarnings(data, found.fitted)),
   ];
-  return { ...found, warnings };
+  return { ...found, settings: { ...found.settings, resolution: resolution.description }, warnings };
 }

@@ -25,6 +25,7 @@ export interface FittedPenalty extends Penalty {
   /** Tikhonov's solution with the most likely weight and noise level. */
   readonly likeliest: Reconstruction;
   readonly deviance: number;
+  readonly thorough: boolean;
   /** That noise level, as a norm. */
   readonly noise: number;
 }
@@ -37,13 +38,14 @@ const EVIDENCE = 4;
 /**
  * Prepares the search for the penalty under which data are most likely. Near a Dirichlet side the data say little, so it
  * matters whether the unknown is taken to vanish there. `decompose` pays for an SVD of each operator, to serve many data.
+ * A `thorough` search takes every Krylov space to its cap.
  */
 export function penaltySearch(
   model: LinearModel,
   sampler: ForwardOperator,
   { penalty, edges: given, onProgress }: InvertOptions,
   decompose: boolean,
-): (data: Float64Array) => FittedPenalty {
+): (data: Float64Array, thorough?: boolean) => FittedPenalty {
   const made = new Map<string, Penalty>();
   const penaltyOf = (edges: Edges, order: number): Penalty => {
     const known = made.get(edges + order);
@@ -60,7 +62,7 @@ export function penaltySearch(
 
   const score = ({ deviance, edges }: FittedPenalty): number => deviance + (edges === model.usualEdges ? 0 : EVIDENCE);
 
-  return (data) => {
+  return (data, thorough = false) => {
     let done = 0;
     const fit = (edges: Edges, order: number): FittedPenalty => {
       const candidate = penaltyOf(edges, order);
@@ -73,9 +75,15 @@ export function penaltySearch(
         regularizer: tikhonov(),
         rule: likelihoodRule(),
         basis: candidate.basis,
+        minKrylovSteps: thorough ? Infinity : 0,
       });
       done++;
-      return { ...candidate, likeliest, ...marginalLikelihood(likeliest.path, likeliest.path.at(likeliest.parameter)) };
+      return {
+        ...candidate,
+        likeliest,
+        thorough,
+        ...marginalLikelihood(likeliest.path, likeliest.path.at(likeliest.parameter)),
+      };
     };
     const likelier = (a: FittedPenalty, b: FittedPenalty): FittedPenalty => (score(b) < score(a) ? b : a);
     /** Raises the order while that makes the data likelier, or else tries the one below. */

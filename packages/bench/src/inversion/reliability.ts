@@ -1,34 +1,8 @@
-import { axpy, createRandom, multiply, norm2 } from "subdiff/core";
+import { createRandom, norm2 } from "subdiff/core";
 import type { ForwardOperator, Reconstruction } from "subdiff/inverse";
 import type { LinearModel } from "./linear-model.ts";
 
 /** Warnings for a linear unknown that fits the data and may still be wrong, which no residual shows. */
-
-/** Quadratic elements on half the cells have 8 times the error, so the two states differ by 7 times that of the finer. */
-const COARSE_EXCESS = 7;
-/** Below this share of the signal, the model's own error is not worth a warning, however exact the data are. */
-const NEGLIGIBLE = 2e-3;
-
-/** `state` is the model's at the points, for these nodal values. `signal` and `noise` are norms over the points. */
-export function gridWarnings(
-  model: LinearModel,
-  points: Float64Array,
-  found: { readonly values: Float64Array; readonly state: Float64Array },
-  signal: number,
-  noise: number,
-): string[] {
-  const { space, state } = model.onHalfGrid(found.values);
-  const error = norm2(axpy(-1, found.state, multiply(space.sampler(points), state))) / COARSE_EXCESS;
-  if (error <= Math.max(noise, NEGLIGIBLE * signal)) return [];
-  return [
-    `The grid does not resolve the solution: on half the cells the model changes by ${percent((COARSE_EXCESS * error) / signal)} ` +
-      "of the signal. The result may be far off even if it fits the data. Raise --cells.",
-  ];
-}
-
-export function percent(share: number): string {
-  return share >= 0.995 ? "100 % or more" : `${(100 * share).toPrecision(2)} %`;
-}
 
 const DRAWS = 4;
 const NOISY = 0.5;

@@ -14,6 +14,8 @@ export interface ReconstructOptions {
   readonly noise?: number;
   /** For an operator without a singular expansion, the cap on the Krylov space; the default is 300. */
   readonly maxKrylovSteps?: number;
+  /** The space grows to this size even if the solution stands still, as it does on the way to an isolated weak mode. */
+  readonly minKrylovSteps?: number;
   /** Where the solution holds coefficients, their map to the unknown itself, which is what has to settle in that space. */
   readonly basis?: Pick<ForwardOperator, "apply">;
 }
@@ -55,7 +57,7 @@ function inKrylovSpace(
   operator: ForwardOperator,
   data: Float64Array,
   cap: number,
-  basis: ReconstructOptions["basis"],
+  { basis, minKrylovSteps = 0 }: ReconstructOptions,
   solveIn: (system: SingularExpansion) => Reconstruction,
 ): Reconstruction {
   const projection = krylovProjection(operator, data);
@@ -75,7 +77,7 @@ function inKrylovSpace(
     const values = basis?.apply(found.solution) ?? found.solution;
     if (previous) axpy(-1, values, previous);
     const still = previous !== undefined && norm2(previous) <= SETTLED * norm2(values);
-    if (still || last) return { ...found, settled: still || projection.exhausted() };
+    if ((still && steps >= minKrylovSteps) || last) return { ...found, settled: still || projection.exhausted() };
     previous = Float64Array.from(values);
   }
 }
@@ -136,5 +138,5 @@ export function reconstruct(
   };
   return operator.expansion
     ? solveIn(operator.expansion())
-    : inKrylovSpace(operator, data, maxKrylovSteps, options.basis, solveIn);
+    : inKrylovSpace(operator, data, maxKrylovSteps, options, solveIn);
 }

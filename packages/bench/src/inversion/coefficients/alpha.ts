@@ -2,10 +2,11 @@ import { axpy, dot, InputError, norm2 } from "subdiff/core";
 import { linspace } from "../../sequences.ts";
 import { checkScatter } from "../linear.ts";
 import type { Recovery, RecoveryRequest } from "../recovery.ts";
-import { apparatusOf, joined, levelsOf, readerOf } from "./model.ts";
+import { refuseRunawayResult } from "./growth.ts";
+import { apparatusOf, joined, readingsOf } from "./model.ts";
 import { describeModel, type Resolution, resolutionsOf } from "./resolution.ts";
 import { bestNumber } from "./search.ts";
-import { modelWarnings, trendWarnings } from "./warnings.ts";
+import { residualWarnings } from "./warnings.ts";
 
 type Range = readonly [number, number];
 
@@ -20,10 +21,7 @@ const UNCERTAIN = 0.05;
 function modelOf(request: RecoveryRequest, resolution: Resolution): (alpha: number) => Float64Array {
   const parts = apparatusOf(request, resolution);
   return (alpha) =>
-    joined(parts, (k) => {
-      const part = { ...parts[k], problem: { ...parts[k].problem, alpha } };
-      return readerOf(request, part, resolution)(levelsOf(part, resolution));
-    });
+    joined(parts, (k) => readingsOf(request, { ...parts[k], problem: { ...parts[k].problem, alpha } }, resolution));
 }
 
 function checkAlphaRequest({ data, options }: RecoveryRequest): void {
@@ -63,6 +61,7 @@ export function recoverAlpha(request: RecoveryRequest): Recovery {
   ];
   const { x: alpha } = bestNumber(misfitOf(fine), around(rough, REACH), 1e-7);
 
+  refuseRunawayResult(request, alpha);
   const fitted = fine(alpha);
   const [low, high] = around(alpha, DIFFERENCE_STEP);
   const slope = axpy(-1, fine(low), fine(high)).map((change) => change / (high - low));
@@ -77,7 +76,7 @@ export function recoverAlpha(request: RecoveryRequest): Recovery {
   // Halving both steps quarters the error of Alikhanov's scheme, and at least halves that of the wave scheme.
   const modelError = axpy(-1, fitted, check(alpha)).map((change) => change / (alpha > 1 ? 1 : 3));
   const standardError = Math.hypot(noise / norm2(slope), dot(slope, modelError) / dot(slope, slope));
-  const warnings = [...modelWarnings(norm2(modelError) / Math.sqrt(count), noise), ...trendWarnings(data, fitted)];
+  const warnings = residualWarnings(data, fitted, norm2(modelError) / Math.sqrt(count), noise);
   if (options.noise !== undefined && checkScatter(noise, scatter, count).length > 0) {
     warnings.push(
       `The data scatter by ${scatter.toExponential(2)}, but the standard error rests on --noise ${noise.toExponential(2)}.`,

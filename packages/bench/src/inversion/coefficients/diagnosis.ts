@@ -1,6 +1,7 @@
-import { type DenseMatrix, norm2, normMax } from "subdiff/core";
+import { axpy, type DenseMatrix, norm2, normMax, SolveError } from "subdiff/core";
 import { checkScatter, outOfReach } from "../linear.ts";
 import type { RecoveryRequest } from "../recovery.ts";
+import { nounOf } from "../result.ts";
 import { type Expansion, expanded, type Fit } from "./fit.ts";
 import { deviations, linearised } from "./weight.ts";
 
@@ -12,6 +13,32 @@ export function rootMeanSquare(values: Float64Array): number {
 export function isSaturated({ linearised: { path, scatter }, weight, coefficients }: Fit, data: Float64Array): boolean {
   const fixed = path.at(weight).filter.reduce((sum, share) => sum + share, 0);
   return fixed > 0.8 * coefficients.length && scatter > 1e-5 * rootMeanSquare(data);
+}
+
+/** A fit that leaves this share of the data has explained nothing. */
+const UNEXPLAINED = 0.9;
+/** No diffusion that data can show lies so far from its best constant. */
+const MOST_DECADES = 12;
+
+/** Refuses the end of a search that has found nothing like the data, unless the user's own weight is the cause. */
+export function refuseFailedFit(
+  { setup, data, options }: RecoveryRequest,
+  { positive, centre }: Expansion,
+  values: Float64Array,
+  fitted: Float64Array,
+): void {
+  if (positive && !values.every((value) => Math.abs(Math.log10(value / centre)) < MOST_DECADES)) {
+    throw new SolveError(
+      `The search for the diffusion has run off by more than ${MOST_DECADES} orders of magnitude. Check the data's units ` +
+        "and signs, and the problem file. If u grows by many orders of magnitude, measure earlier.",
+    );
+  }
+  if (options.parameter !== undefined) return;
+  if (norm2(axpy(-1, fitted, data.values.slice())) < UNEXPLAINED * norm2(data.values)) return;
+  throw new SolveError(
+    `No ${nounOf(setup.unknown)} was found that explains the data: the best fit is hardly nearer to them than 0 is. Check ` +
+      "their units and signs, and the problem file. If u grows by many orders of magnitude, measure earlier.",
+  );
 }
 
 /** Refuses a stated noise level that the data contradict, and warns of one that they make doubtful. */

@@ -6,13 +6,22 @@ import { aboveSignal, checkRequest, linearMethod } from "../linear.ts";
 import { AXES } from "../measurements.ts";
 import type { Recovery, RecoveryRequest } from "../recovery.ts";
 import { gridPoints } from "../result.ts";
-import { isSaturated, noiseWarnings, penaltyWarnings, relativeDeviations, rootMeanSquare } from "./diagnosis.ts";
+import {
+  isSaturated,
+  noiseWarnings,
+  penaltyWarnings,
+  refuseFailedFit,
+  relativeDeviations,
+  rootMeanSquare,
+} from "./diagnosis.ts";
 import { type Expansion, expanded, fitFunction } from "./fit.ts";
+import { refuseRunawayResult } from "./growth.ts";
 import { type MeasurementModel, measurementModel } from "./model.ts";
 import { modesOn } from "./modes.ts";
 import { describeModel, isOfSpace, type Resolution, resolutionsOf } from "./resolution.ts";
 import { bestNumber } from "./search.ts";
-import { deviationWarnings, massWarnings, modelWarnings, trendWarnings, weightWarnings } from "./warnings.ts";
+import { fitOrSteady } from "./steady.ts";
+import { deviationWarnings, massWarnings, residualWarnings, weightWarnings } from "./warnings.ts";
 
 /** The intervals of the result's grid for a function of time. */
 const TIME_INTERVALS = 200;
@@ -73,13 +82,13 @@ export function recoverFunction(request: RecoveryRequest): Recovery {
     measurementModel(request, resolutions[name]),
   );
   onProgress?.(0, 8, "the best constant");
-  let expansion = expansionOf(request, coarse);
   const orders = penalty !== undefined ? [penalty] : axes.length === 1 ? [1, 2, 3] : [2, 3];
   const search = { fine, data: data.values, orders, rule, noise, onProgress };
-  let fit = fitFunction({ ...search, expansion, coarse });
+  const first = fitOrSteady(request, { ...search, expansion: expansionOf(request, coarse), coarse });
+  let { expansion, fit } = first;
   if (axes.length === 1 && options.parameter === undefined && isSaturated(fit, data.values)) {
     const { cells, steps } = resolutions.coarse;
-    const finer = isOfSpace(request) ? { cells: [3 * cells[0]], steps } : { cells, steps: 2 * steps };
+    const finer = isOfSpace(request) ? { ...resolutions.coarse, cells: [3 * cells[0]] } : { cells, steps: 2 * steps };
     expansion = { ...expansion, modes: modesOn(boxOf(request), WAVES.rough) };
     fit = fitFunction({ ...search, expansion, coarse: measurementModel(request, finer) });
   }
@@ -90,6 +99,8 @@ export function recoverFunction(request: RecoveryRequest): Recovery {
   const modes = expansion.modes.at(points);
   const values = expanded(expansion, modes, fit.coefficients);
   const fitted = fine.predict(on(fine));
+  refuseFailedFit(request, expansion, values, fitted);
+  refuseRunawayResult(request, (point) => expanded(expansion, expansion.modes.at(point), fit.coefficients)[0]);
   const { scatter, order } = fit.linearised;
   const level = noise ?? scatter;
   return {
@@ -106,10 +117,10 @@ export function recoverFunction(request: RecoveryRequest): Recovery {
       model: describeModel(problem.alpha, resolutions.fine),
     },
     warnings: [
+      ...first.warnings,
       ...noiseWarnings(request, fit),
       ...penaltyWarnings(request, fit, rootMeanSquare(axpy(-1, data.values, fitted.slice()))),
-      ...modelWarnings(rootMeanSquare(axpy(-1, fitted, check.predict(on(check)))) / 3, level),
-      ...trendWarnings(data, fitted),
+      ...residualWarnings(data, fitted, rootMeanSquare(axpy(-1, fitted, check.predict(on(check)))) / 3, level),
       ...(setup.unknown === "diffusion" ? weightWarnings(axes, values, fine.finalStates(on(fine), points)) : []),
       ...(setup.unknown === "potential" ? massWarnings(data, fitted, level) : []),
       ...deviationWarnings(setup.unknown, axes, relativeDeviations(fit, expansion, modes, level)),

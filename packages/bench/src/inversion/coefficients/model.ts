@@ -4,7 +4,7 @@ import { type Discretisation, discretise, gradedTimes, lagrange, type Problem, s
 import { checkSize } from "../../problem/size.ts";
 import type { RecoveryRequest } from "../recovery.ts";
 import { probeOf, reader } from "./observation.ts";
-import { isOfSpace, methodOf, type Resolution } from "./resolution.ts";
+import { halvedOf, isOfSpace, methodOf, type Resolution } from "./resolution.ts";
 
 /** One experiment on a mesh, without the unknown. */
 export interface Apparatus {
@@ -28,7 +28,7 @@ export function apparatusOf(request: RecoveryRequest, { cells, steps }: Resoluti
   });
 }
 
-export function readerOf(
+function readerOf(
   { data }: RecoveryRequest,
   { problem, rows, probe }: Apparatus,
   resolution: Resolution,
@@ -42,7 +42,7 @@ export function readerOf(
   );
 }
 
-export function levelsOf({ problem, space }: Apparatus, resolution: Resolution): Float64Array[] {
+function levelsOf({ problem, space }: Apparatus, resolution: Resolution): Float64Array[] {
   const levels: Float64Array[] = [];
   solveOn(space, problem, {
     ...methodOf(problem.alpha, resolution),
@@ -50,6 +50,15 @@ export function levelsOf({ problem, space }: Apparatus, resolution: Resolution):
     observe: (u) => levels.push(u.slice()),
   });
   return levels;
+}
+
+/** What the instruments of one experiment read. */
+export function readingsOf(request: RecoveryRequest, part: Apparatus, resolution: Resolution): Float64Array {
+  const read = (at: Resolution): Float64Array => readerOf(request, part, at)(levelsOf(part, at));
+  const [readings, halved] = [read(resolution), halvedOf(part.problem.alpha, resolution)];
+  if (!halved) return readings;
+  const excess = halved.steps / (resolution.steps - halved.steps);
+  return axpy(-excess, read(halved), scaleVector(1 + excess, readings));
 }
 
 /** Joins the values of each experiment in the order of the data. */
@@ -88,9 +97,12 @@ export function measurementModel(request: RecoveryRequest, resolution: Resolutio
   const parts = apparatusOf(request, resolution);
   const { term, nodes } = termOf(request, parts[0].space);
   const readers = parts.map((part) => readerOf(request, part, resolution));
-  const solved = (k: number, q: Float64Array): Float64Array[] =>
-    levelsOf({ ...parts[k], space: withCoefficient(parts[k].space, term, q) }, resolution);
-  const predict = (q: Float64Array): Float64Array => joined(parts, (k) => readers[k](solved(k, q)));
+  const withUnknown = (k: number, q: Float64Array): Apparatus => ({
+    ...parts[k],
+    space: withCoefficient(parts[k].space, term, q),
+  });
+  const predict = (q: Float64Array): Float64Array =>
+    joined(parts, (k) => readingsOf(request, withUnknown(k, q), resolution));
 
   function byDifferences(q: Float64Array): (direction: Float64Array) => Float64Array {
     const base = predict(q);
@@ -121,6 +133,8 @@ export function measurementModel(request: RecoveryRequest, resolution: Resolutio
     predict,
     derivative: parts.some(({ space }) => space.nonlinear || space.varies.state) ? byDifferences : bySensitivities,
     finalStates: (q, points) =>
-      parts.map(({ space }, k) => multiply(space.sampler(points), solved(k, q)[resolution.steps])),
+      parts.map(({ space }, k) =>
+        multiply(space.sampler(points), levelsOf(withUnknown(k, q), resolution)[resolution.steps]),
+      ),
   };
 }

@@ -1,5 +1,4 @@
 import { InputError } from "subdiff/core";
-import { outlierWarnings } from "../misfit.ts";
 import type { Recovery, RecoveryRequest } from "../recovery.ts";
 import { recoverAlpha } from "./alpha.ts";
 import { recoverFunction } from "./function.ts";
@@ -10,6 +9,5 @@ export function recoverCoefficient(request: RecoveryRequest): Recovery {
   if (request.options.edges !== undefined) {
     throw new InputError(`--edges is for a source, an initial state or a velocity, not for ${unknown}.`);
   }
-  const found = unknown === "alpha" ? recoverAlpha(request) : recoverFunction(request);
-  return { ...found, warnings: [...found.warnings, ...outlierWarnings(request.data, found.fitted)] };
+  return unknown === "alpha" ? recoverAlpha(request) : recoverFunction(request);
 }

@@ -8,6 +8,8 @@ export interface Resolution {
   readonly steps: number;
   /** Equal steps share one factorisation, at the price of first order near t = 0. */
   readonly uniform?: boolean;
+  /** Whether the readings of the wave scheme, which has order 1, are extrapolated from half the steps. */
+  readonly extrapolated?: boolean;
 }
 
 export interface Resolutions {
@@ -52,14 +54,20 @@ export function resolutionsOf(request: RecoveryRequest): Resolutions {
   if (!counts.every((count) => Number.isInteger(count) && count >= least && count <= most)) {
     throw new InputError(`--cells is ${counts.join("x")}. Give whole numbers from ${least} to ${most}.`);
   }
-  const chosen = { cells: counts, steps: steps ?? fine[1] };
+  // Only the last level is read, so nothing is lost near t = 0; and near α = 1, Alikhanov's scheme leaves stiff modes ringing.
+  const uniform = unknown === "diffusion" && typeof request.problem.alpha !== "function";
+  const chosen = { uniform, cells: counts, steps: steps ?? fine[1], extrapolated: (steps ?? fine[1]) >= 2 * LEAST };
   if (!(Number.isInteger(chosen.steps) && chosen.steps >= LEAST && chosen.steps <= MOST_STEPS)) {
     throw new InputError(`--steps is ${steps}. Give a whole number from ${LEAST} to ${MOST_STEPS}.`);
   }
   return {
-    coarse: { cells: domain.map(() => coarse[0]), steps: coarse[1], uniform: isOfSpace(request) && domain.length > 1 },
+    coarse: {
+      cells: domain.map(() => coarse[0]),
+      steps: coarse[1],
+      uniform: uniform || (isOfSpace(request) && domain.length > 1),
+    },
     fine: chosen,
-    check: { cells: counts.map((count) => Math.ceil(count / 2)), steps: Math.ceil(chosen.steps / 2) },
+    check: { ...chosen, cells: counts.map((count) => Math.ceil(count / 2)), steps: Math.ceil(chosen.steps / 2) },
   };
 }
 
@@ -73,7 +81,17 @@ export function methodOf(
   return { scheme: "alikhanov", steps, grading: 3 };
 }
 
+/** The resolution from which readings are extrapolated, if they are. */
+export function halvedOf(alpha: Problem["alpha"], resolution: Resolution): Resolution | undefined {
+  const halved = { ...resolution, steps: Math.ceil(resolution.steps / 2) };
+  return resolution.extrapolated && typeof alpha === "number" && alpha > 1 ? halved : undefined;
+}
+
 export function describeModel(alpha: Problem["alpha"], resolution: Resolution): string {
   const { scheme, steps, grading } = methodOf(alpha, resolution);
-  return `quadratic elements on ${resolution.cells.join("x")} cells, ${scheme} with ${steps} steps and grading ${grading}`;
+  const halved = halvedOf(alpha, resolution);
+  const time = halved
+    ? `extrapolated from ${halved.steps} and ${steps} steps`
+    : `with ${steps} steps and grading ${grading}`;
+  return `quadratic elements on ${resolution.cells.join("x")} cells, ${scheme} ${time}`;
 }

@@ -1,5 +1,6 @@
-import { dot, norm2, normMax } from "subdiff/core";
+import { axpy, dot, norm2, normMax } from "subdiff/core";
 import { stabilityWeight } from "subdiff/inverse";
+import { outlierWarnings } from "../misfit.ts";
 import type { Measurements, Recovery } from "../recovery.ts";
 
 type Axes = Recovery["axes"];
@@ -98,7 +99,7 @@ export function deviationWarnings(unknown: string, axes: Axes, deviations: Float
   ];
 }
 
-export function modelWarnings(modelError: number, noise: number): string[] {
+function modelWarnings(modelError: number, noise: number): string[] {
   if (!(modelError > noise)) return [];
   return [
     `The model's own error, about ${modelError.toExponential(1)}, is above the noise ${noise.toExponential(1)} and limits the result. Raise --cells or --steps.`,
@@ -106,7 +107,7 @@ export function modelWarnings(modelError: number, noise: number): string[] {
 }
 
 /** Independent errors leave neighbouring residuals unrelated, to within about 1/√m. */
-export function trendWarnings({ values, experiments }: Measurements, fitted: Float64Array): string[] {
+function trendWarnings({ values, experiments }: Measurements, fitted: Float64Array): string[] {
   const rows = [...values.keys()].sort((a, b) => experiments[a] - experiments[b]);
   const residual = Float64Array.from(rows, (row) => values[row] - fitted[row]);
   const correlation = dot(residual.subarray(1), residual) / dot(residual, residual);
@@ -114,4 +115,17 @@ export function trendWarnings({ values, experiments }: Measurements, fitted: Flo
   return [
     `Neighbouring residuals are alike (correlation ${correlation.toFixed(2)}), so they are not independent noise. The problem file may not describe the data, and the result is less certain than it seems.`,
   ];
+}
+
+/** What is wrong with a residual. The data are not blamed for one that the model's own error explains. */
+export function residualWarnings(
+  data: Measurements,
+  fitted: Float64Array,
+  modelError: number,
+  noise: number,
+): string[] {
+  const ofModel = modelWarnings(modelError, noise);
+  const residual = norm2(axpy(-1, fitted, data.values.slice())) / Math.sqrt(fitted.length);
+  if (ofModel.length > 0 && modelError > residual / 2) return ofModel;
+  return [...ofModel, ...trendWarnings(data, fitted), ...outlierWarnings(data, fitted)];
 }

@@ -1,6 +1,11 @@
 import {
   axpy,
+  type DenseMatrix,
+  denseFromSparse,
+  denseMultiply,
+  denseMultiplyTransposed,
   directSolver,
+  generalisedEigen,
   InputError,
   multiply,
   multiplyTransposed,
@@ -41,7 +46,7 @@ export interface FinalStateMap extends Omit<ForwardOperator, "adjoint"> {
   /** The final state that the known source, initial and boundary data give alone. */
   offset(): Float64Array;
   readonly scheme: string;
-  /** The linear systems that one application solves. */
+  /** The linear systems that one application solves; none where it goes through eigenvectors. */
   readonly solves: number;
 }
 
@@ -107,6 +112,30 @@ function uncoupled(space: Discretisation, eigenvalues: Float64Array): Discretisa
   return { ...space, ...nodes, mass, symmetric: true, stiffness: () => stiffness };
 }
 
+/** b ↦ φ(M⁻¹A)·M⁻¹b by the eigenvectors of a symmetric system. `factors` gives φ at the eigenvalues. */
+function modalResponse(space: Discretisation, factors: (eigenvalues: Float64Array) => Float64Array): LoadResponse {
+  const { free, size, mass } = space;
+  const inner = (matrix: SparseMatrix): DenseMatrix => denseFromSparse(submatrix(matrix, free, free));
+  const { values, vectors } = generalisedEigen(inner(space.stiffness(0, new Float64Array(size))), inner(mass));
+  const phi = factors(values);
+  return (load) => {
+    const parts = denseMultiply(
+      vectors,
+      Float64Array.from(free, (i) => load[i]),
+    );
+    const sum = denseMultiplyTransposed(
+      vectors,
+      parts.map((part, k) => part * phi[k]),
+    );
+    const state = new Float64Array(size);
+    for (const [k, i] of free.entries()) state[i] = sum[k];
+    return state;
+  };
+}
+
+/** A dense eigenproblem on a line costs about as much as this many steps a node for each column of the map. */
+const MODAL_COST = 0.5;
+
 /** A series replaces the time steps only if it gives their state this closely, on a load with every frequency. */
 const AGREEMENT = 2e-5;
 
@@ -138,10 +167,11 @@ export function finalStateMap(problem: Problem, space: Discretisation, options: 
     };
   };
   const byTimeSteps = stepped(space);
+  const factors = (lambda: Float64Array): Float64Array => stepped(uncoupled(space, lambda))(lambda.map(() => 1));
   const verifiedSeries = (): { series: ShiftedSeries; respond: LoadResponse } | undefined => {
     try {
       const rate = time ** -(typeof alpha === "number" ? alpha : alpha(time));
-      const series = fitShiftedSeries(space, rate, (lambda) => stepped(uncoupled(space, lambda))(lambda.map(() => 1)));
+      const series = fitShiftedSeries(space, rate, factors);
       if (!series) return undefined;
       const respond = seriesResponse(space, series);
       const probe = multiply(
@@ -158,7 +188,9 @@ export function finalStateMap(problem: Problem, space: Discretisation, options: 
   };
   const steady = !space.varies.time && !space.integral;
   const fast = steady && wanted ? verifiedSeries() : undefined;
-  const forward = fast?.respond ?? byTimeSteps;
+  const modal =
+    steady && wanted && !fast && space.symmetric && space.dimension === 1 && 6 * steps > MODAL_COST * space.size;
+  const forward = fast?.respond ?? (modal ? modalResponse(space, factors) : byTimeSteps);
   let backward = space.symmetric ? forward : undefined;
   const adjoint = (y: Float64Array): Float64Array => {
     backward ??= fast ? seriesResponse(transposed(space), fast.series) : stepped(transposed(space));
@@ -168,7 +200,7 @@ export function finalStateMap(problem: Problem, space: Discretisation, options: 
     rows: space.size,
     columns: space.size,
     scheme,
-    solves: fast?.series.coefficients.length ?? 6 * steps,
+    solves: fast?.series.coefficients.length ?? (modal ? 0 : 6 * steps),
     apply: (x) => forward(multiply(space.mass, x)),
     adjoint: steady ? adjoint : undefined,
     offset: () => extrapolate(space.size, (settings) => solveOn(space, problem, { ...settings, start: "l2" })),

@@ -1,4 +1,5 @@
-import { denseMatrix, denseRow, denseSvd, norm2, SolveError } from "subdiff/core";
+import { norm2, normMax, SolveError, scaleVector } from "subdiff/core";
+import { bidiagonalSvd } from "./bidiagonal.ts";
 import type { ForwardOperator, SingularExpansion } from "./operator.ts";
 import { combine, orthogonalise, products, storedExpansion } from "./vectors.ts";
 
@@ -26,12 +27,12 @@ export function krylovProjection(operator: ForwardOperator, data: Float64Array):
   let exhausted = size === 0;
 
   function extend(basis: Float64Array[], lengths: number[], image: Float64Array): void {
-    const next = Float64Array.from(image);
+    const next = image.slice();
     const length = orthogonalise(basis, next);
     if (!Number.isFinite(length)) throw new SolveError(`The operator gave ${length} at Krylov step ${below.length}.`);
     lengths.push(length);
     if (length <= BREAKDOWN * diagonal[0]) exhausted = true;
-    else basis.push(next.map((value) => value / length));
+    else basis.push(scaleVector(1 / length, next));
   }
 
   /**
@@ -41,17 +42,28 @@ export function krylovProjection(operator: ForwardOperator, data: Float64Array):
   function trustedExpansion(): SingularExpansion {
     const [rows, columns] = [left.length, below.length];
     if (columns === 0) return storedExpansion(new Float64Array(0), [], [], 0);
-    const svd = denseSvd(denseMatrix(rows, columns, (i, j) => (i === j ? diagonal[j] : i === j + 1 ? below[j] : 0)));
+    const svd = bidiagonalSvd(diagonal.slice(0, columns), below.slice(0, rows - 1));
+    const lastRow = svd.left(new Float64Array(rows).fill(1, rows - 1));
     const residual = (k: number): number =>
-      rows > columns ? diagonal[columns] * Math.abs(denseRow(svd.left, k)[columns]) : below[columns - 1];
-    const kept = [...svd.values.keys()].filter((k) => svd.values[k] > Math.max(residual(k), BREAKDOWN * svd.values[0]));
-    const [us, vs] = [svd.left, svd.right].map((vectors) => kept.map((k) => denseRow(vectors, k)));
-    return storedExpansion(
-      Float64Array.from(kept, (k) => svd.values[k]),
-      us,
-      vs,
-      columns,
-    );
+      rows > columns ? diagonal[columns] * Math.abs(lastRow[k]) : below[columns - 1];
+    const least = BREAKDOWN * normMax(svd.values);
+    const kept = [...svd.values.keys()]
+      .filter((k) => svd.values[k] > Math.max(residual(k), least))
+      .sort((i, j) => svd.values[j] - svd.values[i]);
+    return {
+      values: Float64Array.from(kept, (k) => svd.values[k]),
+      analyse(y) {
+        const parts = svd.left(y);
+        const coefficients = Float64Array.from(kept, (k) => parts[k]);
+        for (const k of kept) parts[k] = 0;
+        return { coefficients, outside: norm2(parts) };
+      },
+      synthesise(coefficients) {
+        const all = new Float64Array(columns);
+        for (const [i, k] of kept.entries()) all[k] = coefficients[i];
+        return svd.right(all);
+      },
+    };
   }
 
   if (!exhausted) extend(right, diagonal, operator.adjoint(left[0]));

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { axpy, createRandom, denseMatrix, mittagLeffler, norm2 } from "subdiff/core";
+import { axpy, createRandom, denseMatrix, denseMultiply, denseSvd, mittagLeffler, norm2 } from "subdiff/core";
 import { discretise, type Problem } from "subdiff/schemes";
 import { describe, expect, test } from "vitest";
 import {
@@ -20,6 +20,7 @@ import {
   spectrumOperator,
   tikhonov,
 } from "../index.ts";
+import { bidiagonalSvd } from "./bidiagonal.ts";
 
 const normal = (length: number, seed = 1) => {
   const random = createRandom(seed);
@@ -84,7 +85,34 @@ describe("the adjoint test", () => {
   });
 });
 
+test.each([
+  [1, 1, 1],
+  [1, 0, 1],
+  [40, 40, 1],
+  [40, 39, 1],
+  [40, 40, 0.5],
+])("a bidiagonal matrix with %i columns and %i entries below, falling by %s, is decomposed", (columns, count, fall) => {
+  const entries = (length: number, seed: number) => [...normal(length, seed)].map((x, k) => (0.1 + x * x) * fall ** k);
+  const [diagonal, below] = [entries(columns, 1), entries(count, 2)];
+  const matrix = denseMatrix(count + 1, columns, (i, j) => (i === j ? diagonal[j] : i === j + 1 ? below[j] : 0));
+  const { values, left, right } = bidiagonalSvd(diagonal, below);
+  expect(gap(values.toSorted().reverse(), denseSvd(matrix).values)).toBeLessThan(1e-13);
+  const c = normal(columns, 3);
+  const scaled = new Float64Array(count + 1).map((_, k) => (k < columns ? values[k] * c[k] : 0));
+  expect(gap(left(denseMultiply(matrix, right(c))), scaled)).toBeLessThan(1e-13);
+});
+
 describe("the final-state map", () => {
+  test("goes through eigenvectors on a line where the modes oscillate for too long for a series", () => {
+    const problem = { ...LINE, alpha: 1.95, time: 3 };
+    const space = discretise(problem, { space: "p2", cells: 12 });
+    const [stepped, modal] = [false, true].map((series) =>
+      finalStateMap(problem, space, { unknown: "initial", steps: 128, series }),
+    );
+    expect(modal.solves).toBe(0);
+    expect(gap(modal.apply(normal(space.size)), stepped.apply(normal(space.size)))).toBeLessThan(1e-8);
+  });
+
   test.each(PROBLEMS)("has a true adjoint by steps and by the series, which agree: %s", (_, unknown, problem) => {
     const space = discretise(problem, { space: "p2", cells: problem.domain.length === 1 ? 12 : 4 });
     const [stepped, series] = [false, true].map((series) =>

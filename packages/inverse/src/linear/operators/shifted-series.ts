@@ -83,10 +83,11 @@ export function seriesResponse(space: Discretisation, { shift, top, coefficients
   const { free, size } = space;
   const { mass, solve } = resolvent(space, shift);
   return (load) => {
-    let current = new Float64Array(free.length).map((_, k) => load[free[k]]);
+    let current = new Float64Array(free.length);
+    for (let k = 0; k < free.length; k++) current[k] = load[free[k]];
     solve(current);
     let previous = new Float64Array(free.length);
-    const sum = current.map((value) => coefficients[0] * value);
+    const sum = axpy(coefficients[0], current, new Float64Array(free.length));
     const image = new Float64Array(free.length);
     for (let term = 1; term < coefficients.length; term++) {
       solve(multiply(mass, current, image));

@@ -13,10 +13,25 @@ export function combine(vectors: readonly Float64Array[], weights: Float64Array,
   return sum;
 }
 
+/** Removes from x its parts along four orthonormal vectors. Four sums at once take little longer than one. */
+function removeFour([a, b, c, d]: readonly Float64Array[], x: Float64Array): void {
+  let [p, q, r, s] = [0, 0, 0, 0];
+  for (let i = 0; i < x.length; i++) {
+    const value = x[i];
+    p += a[i] * value;
+    q += b[i] * value;
+    r += c[i] * value;
+    s += d[i] * value;
+  }
+  for (let i = 0; i < x.length; i++) x[i] -= p * a[i] + q * b[i] + r * c[i] + s * d[i];
+}
+
 /** Removes from x its parts along orthonormal vectors, and returns the norm of what is left. */
 export function orthogonalise(vectors: readonly Float64Array[], x: Float64Array): number {
   const remove = (some: readonly Float64Array[]): number => {
-    for (const vector of some) axpy(-dot(vector, x), vector, x);
+    const odd = some.length % 4;
+    for (const vector of some.slice(0, odd)) axpy(-dot(vector, x), vector, x);
+    for (let k = odd; k < some.length; k += 4) removeFour(some.slice(k, k + 4), x);
     return norm2(x);
   };
   // In a Krylov recurrence nearly all lies along the last vector. Only a pass that cancels much needs a second.

@@ -1,0 +1,89 @@
+import { axpy, multiply, norm2 } from "subdiff/core";
+import { type LeftWaves, wavesLeft } from "./detail.ts";
+import type { LinearModel } from "./linear-model.ts";
+import type { FittedPenalty } from "./penalty.ts";
+
+/** What the model's own error does to a linear unknown. It is measured on the result, by solving again more finely. */
+
+interface Change {
+  /** The share by which the result would change with the finer model. */
+  readonly effect: number;
+  /** Whether the finer model differs by enough to explain much of the residual. */
+  readonly inResidual: boolean;
+}
+
+export interface ModelError {
+  readonly cells: Change;
+  readonly steps: Change;
+  readonly waves: LeftWaves;
+}
+
+/** Below this share of the signal, the model's own error is not worth a finer model, however exact the data are. */
+const NEGLIGIBLE = 1e-4;
+/** The effects on the result that are worth a finer model, and a warning. */
+const WORTH_REFINING = 0.01;
+const WORTH_WARNING = 0.03;
+
+/** `signal` is the data less `offset`, which the known terms give. */
+export function modelErrorOf(
+  model: LinearModel,
+  points: Float64Array,
+  { signal, offset }: { readonly signal: Float64Array; readonly offset: Float64Array },
+  { likeliest, basis, operator, noise }: FittedPenalty,
+): ModelError {
+  const { path, parameter, expansion, solution } = likeliest;
+  const [values, fitted] = [basis.apply(solution), operator.apply(solution)];
+  const residual = axpy(-1, fitted, signal.slice());
+  const { filter } = path.at(parameter);
+  const [cells, steps] = (["cells", "steps"] as const).map((doubled): Change => {
+    const { space, state } = model.withTwice(doubled, values);
+    const error = axpy(-1, offset, axpy(-1, fitted, multiply(space.sampler(points), state)));
+    const parts = expansion.analyse(error).coefficients.map((part, i) => (filter[i] * part) / path.values[i]);
+    return {
+      effect: norm2(basis.apply(expansion.synthesise(parts))) / norm2(values),
+      inResidual: norm2(error) > Math.max(norm2(residual) / 2, NEGLIGIBLE * norm2(signal)),
+    };
+  });
+  const sigma = noise / Math.sqrt(signal.length);
+  return { cells, steps, waves: wavesLeft(model, points, residual, norm2(signal), sigma) };
+}
+
+/** What a finer model should have more of. The steps come first, since too few of them leave short waves unexplained. */
+export function wanted({ cells, steps, waves }: ModelError): ("cells" | "steps")[] {
+  const all: ("cells" | "steps")[] = [];
+  if (steps.inResidual || steps.effect > WORTH_REFINING) all.push("steps");
+  if (waves.finer || cells.inResidual || cells.effect > WORTH_REFINING) all.push("cells");
+  return all;
+}
+
+function percent(share: number): string {
+  return share >= 0.995 ? "100 % or more" : `${(100 * share).toPrecision(2)} %`;
+}
+
+export function modelErrorWarnings(model: LinearModel, { cells, steps, waves }: ModelError): string[] {
+  const warnings: string[] = [];
+  const grid = model.axes.map(({ values }) => values.length - 1).join("x");
+  if (steps.effect > WORTH_WARNING) {
+    warnings.push(
+      `The model's error in time matters with --steps ${model.steps}: twice the steps would change the result by ` +
+        `${percent(steps.effect)}. Raise --steps.`,
+    );
+  }
+  if (cells.effect > WORTH_WARNING) {
+    warnings.push(
+      `The grid does not resolve the solution with --cells ${grid}: twice the cells would change the result by ` +
+        `${percent(cells.effect)}, although it fits the data. Raise --cells.`,
+    );
+  } else if (waves.finer) {
+    warnings.push(
+      `The data hold finer detail than the grid with --cells ${grid}, and the result lacks it. Raise --cells, or ` +
+        "check that the problem file describes the data.",
+    );
+  } else if (waves.held) {
+    warnings.push(
+      "The residual holds a wave that the fit has not explained, so the result may lack it. Try a lower --penalty, or " +
+        "check that the problem file describes the data.",
+    );
+  }
+  return warnings;
+}
