@@ -9,7 +9,7 @@ export type SchemeName = keyof typeof SCHEMES;
 export const TIME = 0.1;
 
 export const hat: SpaceFunction = (x) => Math.min(x, Math.PI - x);
-const ridge: SpaceFunction = (x, y) => Math.log1p(10 * x) * (x - 1) * Math.abs(Math.sin(Math.PI * y)) ** 0.75;
+export const ridge: SpaceFunction = (x, y) => Math.log1p(10 * x) * (x - 1) * Math.abs(Math.sin(Math.PI * y)) ** 0.75;
 
 const LINE = { domain: [[0, Math.PI]], cells: 200, steps: doublings(16, 128), reference: 2048 } as const;
 const SQUARE = [

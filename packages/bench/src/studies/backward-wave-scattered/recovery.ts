@@ -23,12 +23,9 @@ import {
 import { type Discretisation, discretise, march, type SpaceFunction } from "subdiff/schemes";
 import { memoised } from "../shared/memoised.ts";
 import { distance, scaled, sequence } from "../shared/vectors.ts";
+import { hat, ridge } from "./forward-examples.ts";
 
-export const VELOCITIES = {
-  sine: (x) => Math.sin(x),
-  hat: (x) => Math.min(x, Math.PI - x),
-  plane: (x, y) => Math.log1p(10 * x) * (x - 1) * Math.max(0, Math.sin(Math.PI * y)) ** 0.75,
-} satisfies Record<string, SpaceFunction>;
+export const VELOCITIES = { sine: (x) => Math.sin(x), hat, plane: ridge } satisfies Record<string, SpaceFunction>;
 export type Velocity = keyof typeof VELOCITIES;
 
 /** P1 elements on (0, π) or the unit square, and the paper's first scheme with its recommended grading. */

@@ -22,7 +22,7 @@ import {
 
 const squares = memoised(
   (alpha: number, eigenvalue: number, source: SourceName, steps: number): Squares =>
-    trueSquares(alpha, eigenvalue, SOURCES[source], steps),
+    trueSquares(alpha, eigenvalue, SOURCES[source], trial(alpha, eigenvalue, SOURCES[source].value, steps)),
 );
 
 const scalarError =

@@ -69,7 +69,12 @@ export function shapeValues(alpha: number, x: number, count: number): Float64Arr
 }
 
 /** u in cell n = 0..K − 1, at the share that `shape` was made for. */
-export function valueIn(alpha: number, { coefficients }: Trial, n: number, shape: Float64Array): number {
+export function valueIn(
+  alpha: number,
+  { coefficients }: Pick<Trial, "coefficients">,
+  n: number,
+  shape: Float64Array,
+): number {
   let sum = 0;
   for (let k = 0; k <= n; k++) sum += coefficients[k] * shape[n - k];
   return sum * coefficients.length ** -alpha;
@@ -88,8 +93,13 @@ export interface Squares {
   derivative: number;
 }
 
-export function trueSquares(alpha: number, eigenvalue: number, source: Source, steps: number): Squares {
-  const computed = trial(alpha, eigenvalue, source.value, steps);
+export function trueSquares(
+  alpha: number,
+  eigenvalue: number,
+  source: Source,
+  computed: Pick<Trial, "coefficients">,
+): Squares {
+  const steps = computed.coefficients.length;
   const [sums, scale] = [{ solution: 0, error: 0, derivative: 0 }, gamma(1 + alpha)];
   for (const { x, weight } of cuspRule(8)) {
     const shape = shapeValues(alpha, x, steps);

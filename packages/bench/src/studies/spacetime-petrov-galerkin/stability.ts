@@ -14,7 +14,8 @@ import type { Claim } from "../../verify/study.ts";
 import { allOf, atMost } from "../shared/findings.ts";
 import { memoised } from "../shared/memoised.ts";
 import { overSeeds } from "../shared/noise.ts";
-import { cuspRule, shapeValues, trial } from "./scalar.ts";
+import { TABLE_2 } from "./printed.ts";
+import { cuspRule, SOURCES, shapeValues, trial, trueSquares } from "./scalar.ts";
 
 /** dₖ = k^(α+1) − (k − 1)^(α+1), and eⱼ = dⱼ₊₁ − dⱼ: α + 1 times the mean of a trial function j cells on. */
 const d = (alpha: number, k: number): number => (k === 0 ? 0 : powerDifference(k - 1, 1, alpha + 1));
@@ -80,10 +81,17 @@ function gapFromCrankNicolson(): number {
 /** The first levels of λu for f = 1 and a huge λ. The exact λu rises to 1. */
 const stiffLevels = (): number[] => Array.from(trial(0.9, 1e12, () => 1, 4).levels.subarray(1), (u) => 1e12 * u);
 
-/** Exactness on t^α needs the first n entries of the column to add up to dₙ. */
-function columnDefect(first: number): number {
-  const entries = Array.from({ length: 10 }, (_, j) => e(0.5, first + j));
-  return Math.abs(entries.reduce((sum, entry) => sum + entry) - 10 ** 1.5 + 9 ** 1.5);
+/** The relative L² error for D^½ u + u = eᵗ by the paper's recursion, with a column in time that starts at e_first. */
+function errorWithColumn(first: number, steps: number): number {
+  const column = Array.from({ length: steps }, (_, j) => e(0.5, first + j) / (1.5 * Math.sqrt(steps)));
+  const coefficients = new Float64Array(steps);
+  for (let l = 0; l < steps; l++) {
+    let load = steps * Math.exp(l / steps) * Math.expm1(1 / steps);
+    for (let k = 0; k < l; k++) load -= column[l - k] * coefficients[k];
+    coefficients[l] = load / (gamma(1.5) + column[0]);
+  }
+  const { error, solution } = trueSquares(0.5, 1, SOURCES.eᵗ, { coefficients });
+  return Math.sqrt(error / solution);
 }
 
 const CONSTANTS = [
@@ -133,20 +141,31 @@ export const stabilityClaims: readonly Claim[] = [
         atMost("the greatest |Uₖ − 1| on t^α", greatest(found.map(([first]) => first)), 1e-12),
         atMost("the greatest other defect", greatest(found.flat()), 1e-11),
         atMost("the distance from Crank–Nicolson", gapFromCrankNicolson(), 1e-13),
-        atMost("the defect of e₀ + … + e₉ = d₁₀", columnDefect(0), 1e-13),
       );
     },
   },
   {
     id: "printed-column",
-    kind: "property",
-    outcome: "fails",
-    statement: "Section 3.4: with e₁, …, e_K as the first column of the matrix in time, the method is exact on t^α.",
+    kind: "table",
+    source: "paper",
+    statement:
+      "Section 3.4: the L² errors of Table 2 for α = 0.5, by the paper's recursion with either first column of the matrix in time.",
+    note: "These errors are taken against the exact solution. At K = 320 that moves them by up to 10 % from the paper's sampled ones.",
     erratum: {
-      printed: "e₁, …, e_K",
-      cause: "The column is shifted by one place. It starts with e₀ = 1, and every table is met with that.",
+      printed: "the column e₁, …, e_K",
+      cause:
+        "It is shifted by one place, which leaves an order of about 0.4. It starts with e₀ = 1, and every table is met with that.",
     },
-    run: () => atMost("for α = 0.5 the defect in row 10", columnDefect(1), 1e-13),
+    columns: ["K = 10", "K = 320"],
+    tolerance: { relative: 0.1 },
+    rows: [
+      { first: 1, label: "from e₁, as printed", corrected: [9.1e-2, 2.3e-2] },
+      { first: 0, label: "from e₀" },
+    ].map(({ first, ...row }) => ({
+      ...row,
+      printed: [TABLE_2.values[1][0], TABLE_2.values[1][5]],
+      run: ({ full }) => (full ? [10, 320] : [10]).map((steps) => errorWithColumn(first, steps)),
+    })),
   },
   {
     id: "no-maximum-principle",
