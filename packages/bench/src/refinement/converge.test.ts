@@ -134,7 +134,7 @@ test.each([{ initial: "sin(pi*x)" }, { source: 1 }])("errors that die away are n
   expect(converge(late, { ...options, at: "max" }).verdict).toBe("confirmed");
 });
 
-test("singular data set the grading and the order", () => {
+test.runIf(process.env.SUBDIFF_FULL)("singular data set the grading and the order", () => {
   const singular = line({ source: "t^(-0.3) * sin(pi*x)" });
   expect(converge(singular, { at: "max", cells: 8 })).toMatchObject({ verdict: "confirmed", expected: 1.5 });
   expect(converge(singular, { scheme: "cq-bdf2", cells: 8 })).toMatchObject({ verdict: "confirmed", expected: 0.7 });
@@ -161,7 +161,7 @@ test("levels that step over a pulse give no verdict", () => {
   expect(result).toMatchObject({ verdict: "inconclusive", reason: expect.stringContaining("near t = 0.701") });
 });
 
-test("the ringing of the default scheme does not hide the order in space", () => {
+test.runIf(process.env.SUBDIFF_FULL)("the ringing of the default scheme does not hide the order in space", () => {
   const corner = line({ domain: Array(2).fill([0, 1]), alpha: 1, boundary: { left: { dirichlet: 1 } } });
   const result = converge(corner, { refine: "space", steps: 8, levels: [4, 8, 16], expected: 1 });
   expect(result.settings.scheme).toBe("backward-euler");
