@@ -1,6 +1,7 @@
 import { isSquareRoot, type Notation, printWith } from "../expression/print.ts";
 import { GREEK_LETTERS } from "../expression/tokens.ts";
 import { nodesOf } from "../expression/tree.ts";
+import { brokenLines } from "./latex-lines.ts";
 import { formulasOf, type Listing, type Routine } from "./listing.ts";
 
 const OPERATORS = "sin cos tan sinh cosh tanh exp log min max".split(" ");
@@ -12,6 +13,8 @@ const SYMBOLS: Readonly<Record<string, string>> = {
   velocity: "u_1",
   history: "\\varphi",
 };
+
+const BREAK = " \\\\\n    &\\quad ";
 
 const bracket = (text: string): string => `\\left(${text}\\right)`;
 const upright = (name: string): string => `\\mathrm{${name.replaceAll("_", "\\_")}}`;
@@ -62,14 +65,13 @@ function equations({ name, summary, parameters, states, terms }: Routine): strin
   const [kind, side] = name.split("_");
   const head = SYMBOLS[name] ?? `${kind === "boundary" ? "g" : "h"}_{${upright(side)}}`;
   const lines = terms.map(({ value }) => printWith(NOTATION, value));
-  const sum = lines.map((line, k) =>
-    k === 0 ? line : ` \\\\\n    &\\quad ${line.startsWith("-") ? `- ${line.slice(1)}` : `+ ${line}`}`,
-  );
+  const signed = lines.map((line, k) => (k === 0 ? line : line.startsWith("-") ? `- ${line.slice(1)}` : `+ ${line}`));
+  const sum = signed.flatMap(brokenLines).join(BREAK);
   return [
     ...states
       .filter((state) => state.name !== "u")
-      .map((state) => `  ${symbol(state.name)} &= ${printWith(NOTATION, state.value)}`),
-    `  % ${summary}\n  ${head}(${parameters.join(", ")}) &= ${sum.join("")}`,
+      .map((state) => `  ${symbol(state.name)} &= ${brokenLines(printWith(NOTATION, state.value)).join(BREAK)}`),
+    `  % ${summary}\n  ${head}(${parameters.join(", ")}) &= ${sum}`,
   ];
 }
 
