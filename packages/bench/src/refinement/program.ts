@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
 import { SolveError } from "subdiff/core";
+import { onInterrupt } from "../io/interrupt.ts";
 
 /** Only the end of a program's output is read. */
 const KEPT_CHARACTERS = 1 << 16;
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /**
  * Runs a user's shell command and returns what it printed. It gets a process group of its own, so that a time limit or
@@ -12,9 +12,10 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 export function runProgram(command: string, seconds: number, cleanUp: () => void): Promise<string> {
   const grouped = process.platform !== "win32";
   // Listening starts first, or a signal in between would end this process and leave the program running.
-  let interrupt: (signal: NodeJS.Signals) => void;
-  const listener = (signal: NodeJS.Signals): void => interrupt(signal);
-  for (const signal of SIGNALS) process.on(signal, listener);
+  const stopListening = onInterrupt(() => {
+    kill();
+    cleanUp();
+  });
   const child = spawn(command, { shell: true, detached: grouped, stdio: ["ignore", "pipe", "pipe"] });
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"] as const) {
@@ -33,13 +34,8 @@ export function runProgram(command: string, seconds: number, cleanUp: () => void
   return new Promise((resolve, reject) => {
     const release = (): void => {
       clearTimeout(timer);
-      for (const signal of SIGNALS) process.off(signal, listener);
+      stopListening();
       kill();
-    };
-    interrupt = (signal) => {
-      release();
-      cleanUp();
-      if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
     };
     const fail = (what: string): void => {
       release();

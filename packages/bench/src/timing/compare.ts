@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { isAbsolute, join, relative, resolve } from "node:path";
 import { InputError } from "subdiff/core";
 import { packagePath, packageVersion } from "../installation.ts";
+import { onInterrupt } from "../io/interrupt.ts";
 import { buildCopy, exportCommit, exportWorkTree, isSubdiffCheckout } from "./checkout.ts";
 import { CONFIDENCE, decideCases, type Measure, type Pair } from "./decide.ts";
 import { currentRevision, repositoryRoot, resolveCommit } from "./git.ts";
@@ -27,14 +28,10 @@ async function withScratch<T>(work: (folder: string, signal: AbortSignal) => Pro
   const builds = new AbortController();
   const remove = (): void => {
     builds.abort();
-    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+    stopListening();
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   };
-  const interrupt = (signal: NodeJS.Signals): void => {
-    remove();
-    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
-  };
-  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
+  const stopListening = onInterrupt(remove);
   return work(folder, builds.signal).finally(remove);
 }
 
