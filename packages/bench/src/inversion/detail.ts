@@ -90,7 +90,7 @@ export function resolutionOf(
   });
   const counts = limits.map(({ halfWaves }) => halfWaves).join(" × ");
   const cause = limits.every(({ byGrid }) => byGrid)
-    ? "all that the grid holds"
+    ? "all that the model holds"
     : `shorter ones of size ${significant(size, 2)} are lost in the noise`;
   return {
     description: `${counts} half-wave${counts === "1" ? "" : "s"}; ${cause}`,
@@ -99,7 +99,7 @@ export function resolutionOf(
         ? []
         : [
             `The data show ${doubtful.join(", and ")}. Whatever is finer is missing from the result, however well that ` +
-              "fits. An earlier final time, less noise or more points would show more.",
+              "fits. Less noise or more points would show more, and so may an earlier final time.",
           ],
   };
 }

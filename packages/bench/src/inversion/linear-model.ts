@@ -30,6 +30,8 @@ export interface LinearModel {
   /** Zero, unless the unknown is an initial state that has to meet Dirichlet values other than 0. */
   readonly usualEdges: Edges;
   readonly steps: number;
+  /** Whether more cells would give the unknown shorter waves. */
+  readonly wavesFollowCells: boolean;
   readonly description: string;
   readonly warnings: readonly string[];
   /** The final state for these nodal values of the unknown and the known terms, with twice the cells or the steps. */
@@ -182,6 +184,7 @@ export function linearModel(
     offset: map.offset(),
     usualEdges: setup.unknown === "initial" && start.some((value) => value !== 0) ? "free" : "zero",
     steps,
+    wavesFollowCells: nodal !== undefined,
     warnings,
     axes: domain.map(([low, high], k) => ({
       name: AXES[k],

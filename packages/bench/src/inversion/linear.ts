@@ -18,7 +18,7 @@ import { misfitWarnings } from "./misfit.ts";
 import { type ModelError, modelErrorOf, modelErrorWarnings, wanted } from "./model-error.ts";
 import { type FittedPenalty, MAX_PENALTY, penaltySearch } from "./penalty.ts";
 import type { InvertOptions, Recovery, RecoveryRequest } from "./recovery.ts";
-import { amplificationWarnings, coverageWarnings } from "./reliability.ts";
+import { amplificationWarnings, coverageWarnings, smoothingWarnings } from "./reliability.ts";
 import { nounOf } from "./result.ts";
 
 const LEAST_MEASUREMENTS = 5;
@@ -133,6 +133,7 @@ export function linearRecoverer(
       );
     }
     warnings.push(...amplificationWarnings(found, chosen.basis, scatter));
+    if (!reuse) warnings.push(...smoothingWarnings(found, chosen, noise * root));
     const edges = chosen.edges === "zero" ? "zero on the Dirichlet sides" : "free at the edges";
     return {
       method: regularizer.name,
@@ -198,7 +199,7 @@ export function recoverLinear(request: RecoveryRequest): Recovery {
     chosen.basis.apply(chosen.likeliest.solution),
     Math.max(options.noise ?? 0, found.estimatedNoise ?? 0),
   );
-  const ofModel = modelErrorWarnings(model, error);
+  const ofModel = modelErrorWarnings(model, error, chosen.likeliest.settled);
   const modelToBlame = ofModel.length > 0 && (error.cells.inResidual || error.steps.inResidual);
   const warnings = [
     ...found.warnings,

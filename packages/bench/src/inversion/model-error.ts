@@ -60,7 +60,12 @@ function percent(share: number): string {
   return share >= 0.995 ? "100 % or more" : `${(100 * share).toPrecision(2)} %`;
 }
 
-export function modelErrorWarnings(model: LinearModel, { cells, steps, waves }: ModelError): string[] {
+/** A Krylov space that has not `settled` has its own warning. */
+export function modelErrorWarnings(
+  model: LinearModel,
+  { cells, steps, waves }: ModelError,
+  settled: boolean,
+): string[] {
   const warnings: string[] = [];
   const grid = model.axes.map(({ values }) => values.length - 1).join("x");
   if (steps.effect > WORTH_WARNING) {
@@ -74,12 +79,14 @@ export function modelErrorWarnings(model: LinearModel, { cells, steps, waves }: 
       `The grid does not resolve the solution with --cells ${grid}: twice the cells would change the result by ` +
         `${percent(cells.effect)}, although it fits the data. Raise --cells.`,
     );
+  } else if (waves.finer && !model.wavesFollowCells) {
+    warnings.push("The data hold finer detail than the model's half-waves, and the result lacks it.");
   } else if (waves.finer) {
     warnings.push(
       `The data hold finer detail than the grid with --cells ${grid}, and the result lacks it. Raise --cells, or ` +
         "check that the problem file describes the data.",
     );
-  } else if (waves.held) {
+  } else if (waves.held && settled) {
     warnings.push(
       "The residual holds a wave that the fit has not explained, so the result may lack it. Try a lower --penalty, or " +
         "check that the problem file describes the data.",

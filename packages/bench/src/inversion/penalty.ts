@@ -31,7 +31,8 @@ export interface FittedPenalty extends Penalty {
 }
 
 export const MAX_PENALTY = 4;
-const FIRST_ORDER = 2;
+/** The order that is tried first. In the plane, where each fit is costly, a higher one needs far fewer Krylov steps. */
+const FIRST_ORDER = { line: 2, plane: 3 };
 /** The deviance by which the data have to favour the other edges: odds of 7 to 1. Weak data favour either by chance. */
 const EVIDENCE = 4;
 
@@ -58,7 +59,8 @@ export function penaltySearch(
   };
   const sides: Edges[] = given ? [given] : ["zero", "free"];
   const line = model.axes.length === 1;
-  const most = penalty !== undefined ? sides.length : line ? MAX_PENALTY * sides.length : sides.length + 2;
+  const first = FIRST_ORDER[line ? "line" : "plane"];
+  const most = penalty !== undefined ? sides.length : line ? MAX_PENALTY * sides.length : sides.length + 3;
 
   const score = ({ deviance, edges }: FittedPenalty): number => deviance + (edges === model.usualEdges ? 0 : EVIDENCE);
 
@@ -86,18 +88,21 @@ export function penaltySearch(
       };
     };
     const likelier = (a: FittedPenalty, b: FittedPenalty): FittedPenalty => (score(b) < score(a) ? b : a);
-    /** Raises the order while that makes the data likelier, or else tries the one below. */
+    /** Raises the order while that makes the data likelier, or else lowers it. */
     const climb = (start: FittedPenalty): FittedPenalty => {
       let best = start;
-      for (let order = FIRST_ORDER + 1; order <= MAX_PENALTY && best.order === order - 1; order++) {
+      for (let order = first + 1; order <= MAX_PENALTY && best.order === order - 1; order++) {
+        best = likelier(best, fit(start.edges, order));
+      }
+      for (let order = first - 1; order > 1 && best.order === order + 1; order--) {
         best = likelier(best, fit(start.edges, order));
       }
       // A Krylov space that is too small overrates the likelihood, and the more so the lower the order.
-      if (best !== start || !start.likeliest.settled) return best;
-      const lower = fit(start.edges, FIRST_ORDER - 1);
-      return lower.likeliest.settled ? likelier(start, lower) : start;
+      if (best.order !== 2 || !best.likeliest.settled) return best;
+      const lowest = fit(start.edges, 1);
+      return lowest.likeliest.settled ? likelier(best, lowest) : best;
     };
-    const starts = sides.map((edges) => fit(edges, penalty ?? FIRST_ORDER));
+    const starts = sides.map((edges) => fit(edges, penalty ?? first));
     if (penalty !== undefined) return starts.reduce(likelier);
     // In the plane each fit is costly, so the edges are decided first.
     return line ? starts.map(climb).reduce(likelier) : climb(starts.reduce(likelier));

@@ -1,6 +1,7 @@
-import { createRandom, norm2 } from "subdiff/core";
+import { axpy, createRandom, norm2 } from "subdiff/core";
 import type { ForwardOperator, Reconstruction } from "subdiff/inverse";
 import type { LinearModel } from "./linear-model.ts";
+import type { FittedPenalty } from "./penalty.ts";
 
 /** Warnings for a linear unknown that fits the data and may still be wrong, which no residual shows. */
 
@@ -20,6 +21,25 @@ export function amplificationWarnings(
   if (norm2(draws) / Math.sqrt(DRAWS) <= NOISY * norm2(basis.apply(solution))) return [];
   return [
     "Much of the result is amplified noise. Check the data, or regularise more strongly with --rule or --parameter.",
+  ];
+}
+
+/** A residual of so many times the noise is worth a warning, if it moves the result by this share. */
+const EXCESS = 3;
+const MOVED = 0.03;
+
+/** Compares another method or rule with the likeliest fit. `noise` is the stated norm, or 0. */
+export function smoothingWarnings(
+  { residual, solution }: Reconstruction,
+  { likeliest, basis, noise: scatter }: FittedPenalty,
+  noise: number,
+): string[] {
+  const excess = residual / Math.max(noise, scatter);
+  const best = basis.apply(likeliest.solution);
+  if (!(excess > EXCESS) || norm2(axpy(-1, best, basis.apply(solution))) < MOVED * norm2(best)) return [];
+  return [
+    `The residual is ${Math.round(excess)} times the noise, so this choice smooths away what the data show. Try the ` +
+      "default method and rule.",
   ];
 }
 
