@@ -94,6 +94,15 @@ describe("the theory", () => {
     expect(verdicts).toEqual(["inconclusive", "inconclusive", "exceeded", "exceeded"]);
   });
 
+  test("shows through a nonlinear term whose linearisation would hide it", () => {
+    const cubic = line({ alpha: 0.7, time: 2, nonlinear: "u - u^3", exact: "(t^alpha + t^3) * cos(x)" });
+    const result = converge(cubic, { cells: 8 });
+    expect(result).toMatchObject({ verdict: "confirmed", settings: { nonlinear: "iterated" } });
+    expect(result.observed).toBeCloseTo(1.3, 1);
+    const given = { cells: 8, nonlinear: "linearised", levels: [256, 512, 1024, 2048, 4096, 8192, 16384] };
+    expect(converge(cubic, { ...given, expected: 2.5 }).verdict).toBe("refuted");
+  });
+
   test("is not overruled by a ladder that the budget or the user cut short", () => {
     const wave = line({ alpha: 2, time: 20, initial: "sin(pi*x)" });
     expect(converge(wave, { cells: 8, budget: 1e-9 })).toMatchObject({

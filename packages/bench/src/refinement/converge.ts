@@ -1,6 +1,6 @@
 import { findByName, InputError, suggestName } from "subdiff/core";
 import { findScheme, type Norm, type SolveOptions, spaces } from "subdiff/schemes";
-import { checkJudgeOptions } from "../convergence/decide.ts";
+import { checkJudgeOptions, DEFAULT_TOLERANCE } from "../convergence/decide.ts";
 import type { ConvergeResult } from "../convergence/result.ts";
 import type { JudgeOptions } from "../convergence/verdict.ts";
 import type { LoadedProblem } from "../problem/loaded.ts";
@@ -40,6 +40,17 @@ function checkChoices(given: Readonly<Record<"refine" | "at" | "norm", string>>)
 function heldSetting({ name }: Direction, { cells, steps }: Resolution): ConvergeResult["settings"] {
   if (name === "cells") return { steps };
   return { cells: new Set(cells).size > 1 ? cells.join("x") : cells[0] };
+}
+
+/** The error of linearising the nonlinear term once has this order, and may be large enough to hide a lower one. */
+const LINEARISED_ORDER = 2;
+const MASKED = "The nonlinear term is iterated, since the error of linearising it can hide the scheme's own order.";
+const RINGS = "Crank–Nicolson does not damp the finest modes, which hid the order in space, so backward Euler is used.";
+
+/** Starts again with another default, and says why. */
+function convergeInstead(loaded: LoadedProblem, options: ConvergeOptions, why: string): ConvergeResult {
+  const result = converge(loaded, options);
+  return { ...result, notes: [...result.notes, why] };
 }
 
 /** Measures the order of a method on a problem, in time or in space, apart from the error of the other. */
@@ -84,16 +95,14 @@ export function converge(loaded: LoadedProblem, options: ConvergeOptions = {}): 
   };
   const holdsOther = (refine === "time" ? cells : steps) !== undefined;
   const bench = { lab, direction, onLevel, logarithm: theory.logarithm };
-  const isBinding = !!theory.isBinding && !claim.atLeast;
+  const mayIterate = !!theory.isBinding && !!problem.nonlinear && !choices.nonlinear && theory.order < LINEARISED_ORDER;
+  const isBinding = !!theory.isBinding && !claim.atLeast && !mayIterate;
   const plan = { claim, theory: byTheory, isBinding, hasExact: !!exact, levels, holdsOther, budget };
   const climbed = climb(bench, plan);
   const rings = refine === "space" && !choices.scheme && climbed.dependsOnOther && (problem.alpha ?? 1) === 1;
-  if (rings) {
-    const damped = converge(loaded, { ...options, scheme: "backward-euler" });
-    const note =
-      "Crank–Nicolson does not damp the finest modes, which hid the order in space, so backward Euler is used.";
-    return { ...damped, notes: [...damped.notes, note] };
-  }
+  if (rings) return convergeInstead(loaded, { ...options, scheme: "backward-euler" }, RINGS);
+  const isMasked = mayIterate && (climbed.judged.observed ?? 0) > theory.order + (tolerance ?? DEFAULT_TOLERANCE);
+  if (isMasked) return convergeInstead(loaded, { ...options, nonlinear: "iterated" }, MASKED);
   const onward =
     levels && (() => climb({ ...bench, direction: { ...direction, levels } }, { ...plan, levels: undefined }));
   const { judged, assurances } = reviewed(climbed, { loaded, method, gauge, lab, direction, theory, claim, onward });

@@ -32,6 +32,12 @@ export function explained(judged: Judged, theory: Theory, claim: JudgeOptions, d
   const seen = `These levels show the order ${judged.observed?.toFixed(2)}`;
   const caveat = doubts.rough ?? theory.caveat;
   const withCaveat = caveat ? { ...judged, reason: `${judged.reason} ${caveat}` } : judged;
+  // Differences have no floor, so orders that drop are on their way down to the theory's.
+  const drops = judged.pattern === "floor" && judged.measure === "difference" && theory.isBinding;
+  if (drops && tooHigh && (judged.observed ?? Infinity) < expected - tolerance) {
+    const reason = `${seen}, and then drop further below the claim. The cause: ${theory.shortOf(expected)}`;
+    return { ...judged, verdict: "refuted", pattern: "creeping", reason };
+  }
   if (judged.verdict === "inconclusive")
     return doubts.rough || (judged.observed ?? Infinity) < theory.order - 0.5 ? withCaveat : judged;
   if (judged.verdict !== "refuted") {
