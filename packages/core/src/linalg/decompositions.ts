@@ -21,6 +21,15 @@ function checkedColumn(b: Float64Array, rows: number): Matrix {
   return Matrix.columnVector(b);
 }
 
+/**
+ * The iterations for a spectrum fail, or never end, where squares overflow or underflow. Scales the matrix by a power
+ * of two, which does not round, and returns it with what scales its spectrum back.
+ */
+function ofUnitSize(a: Matrix): [Matrix, (values: number[]) => Float64Array] {
+  const scale = 2 ** Math.floor(Math.log2((a.size > 0 && Math.max(a.max(), -a.min())) || 1));
+  return [a.div(scale), (values) => Float64Array.from(values, (value) => value * scale)];
+}
+
 const plain = (a: Matrix): DenseMatrix => denseMatrix(a.rows, a.columns, (i, j) => a.get(i, j));
 
 export interface DenseSolver {
@@ -76,9 +85,10 @@ export interface SingularSystem {
 }
 
 export function denseSvd(a: DenseMatrix): SingularSystem {
-  const svd = new SingularValueDecomposition(checked(a), { autoTranspose: true });
+  const [matrix, restored] = ofUnitSize(checked(a));
+  const svd = new SingularValueDecomposition(matrix, { autoTranspose: true });
   return {
-    values: Float64Array.from(svd.diagonal),
+    values: restored(svd.diagonal),
     left: transposeDense(plain(svd.leftSingularVectors)),
     right: transposeDense(plain(svd.rightSingularVectors)),
   };
@@ -94,8 +104,9 @@ export interface EigenSystem {
 /** All eigenpairs of a symmetric matrix, read from its lower triangle. The vectors are orthonormal. */
 export function symmetricEigen(a: DenseMatrix): EigenSystem {
   requireSquare(a, "An eigenproblem");
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(mirrored(a), { assumeSymmetric: true });
-  return { values: Float64Array.from(realEigenvalues), vectors: transposeDense(plain(eigenvectorMatrix)) };
+  const [matrix, restored] = ofUnitSize(mirrored(a));
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
+  return { values: restored(realEigenvalues), vectors: transposeDense(plain(eigenvectorMatrix)) };
 }
 
 /** A·v = λ·B·v for symmetric A and positive definite B. The vectors are orthonormal in the product of B. */
@@ -126,6 +137,7 @@ export function generalisedEigen(a: DenseMatrix, b: DenseMatrix): EigenSystem {
 /** The eigenvalues of any square matrix, in no particular order. */
 export function complexEigenvalues(a: DenseMatrix): { readonly real: Float64Array; readonly imaginary: Float64Array } {
   requireSquare(a, "An eigenproblem");
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(checked(a));
-  return { real: Float64Array.from(realEigenvalues), imaginary: Float64Array.from(imaginaryEigenvalues) };
+  const [matrix, restored] = ofUnitSize(checked(a));
+  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(matrix);
+  return { real: restored(realEigenvalues), imaginary: restored(imaginaryEigenvalues) };
 }
