@@ -184,3 +184,10 @@ describe("noisy errors", () => {
     for (const ladder of [wide, floored]) expect(judgeNoisy(ladder, { expected: 0.5 }).verdict).toBe("inconclusive");
   });
 });
+
+test("orders that drift towards the claim, unevenly but without slowing, do not refute it", () => {
+  // L1 on t^1.5 + t², as a maximum over time. The orders reach 1.45 at 262144 steps.
+  const error = [5.5171e-4, 2.232e-4, 9.0624e-5, 3.6524e-5, 1.4525e-5, 5.7702e-6, 2.2575e-6, 8.7615e-7];
+  const ladder = { n: error.map((_, k) => 16 << k), error };
+  expect([1.5, 2].map((expected) => judge(ladder, { expected }).verdict)).toEqual(["inconclusive", "refuted"]);
+});

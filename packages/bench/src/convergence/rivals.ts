@@ -30,6 +30,17 @@ function mayBeHump(rows: readonly LadderRow[], ceiling: number): boolean {
   return Math.min(...ordersFrom(top.n / 8)) <= ceiling && Math.max(...latest) - Math.min(...latest) > 0.1;
 }
 
+/** Whether the last five orders drift towards the claim without slowing, fast enough to meet it within eight doublings. */
+function driftsToClaim(rows: readonly LadderRow[], expected: number, tolerance: number): boolean {
+  if (rows.length < 6) return false;
+  // Every second level, since the error's maximum moves from node to node and makes single moves uneven.
+  const [first, middle, last] = [5, 3, 1].map((back) => rows[rows.length - back]);
+  const gap = ({ order }: LadderRow): number => Math.abs((order ?? Number.NaN) - expected);
+  const speed = (from: LadderRow, to: LadderRow): number => (gap(from) - gap(to)) / Math.log2(to.n / from.n);
+  const [early, late] = [speed(first, middle), speed(middle, last)];
+  return early > 0 && late > 0.8 * early && 8 * late > gap(last) - tolerance;
+}
+
 /** Why a reading that contradicts the claim may still be wrong, if it may. */
 export function rivalOf(
   rows: readonly LadderRow[],
@@ -46,6 +57,8 @@ export function rivalOf(
     const factor = { 1: "log n", 2: "(log n)²" }[power] ?? "1/log n";
     return `${seen}, but that order with a factor ${factor} fits the errors to their last digit. Give more digits, or add finer levels.`;
   }
+  if (driftsToClaim(rows, expected, tolerance))
+    return `${seen}, but drift towards it and do not slow. Add finer levels.`;
   if (verdict === "refuted" || pattern === "scattered" || !mayBeHump(rows, expected + tolerance)) return undefined;
   return `${seen}, but have only just risen there. They may come down again, as they do once a layer is resolved. Add finer levels.`;
 }

@@ -27,6 +27,11 @@ export interface Theory {
   shortOf(claimed: number): string;
 }
 
+/** The first step's error does not vanish at such a side, and is pulled to 0 across a width τ^(α/2). */
+const BOUNDARY_LAYER =
+  "The theory is for the L² norm. Dirichlet data that change in time leave a boundary layer in the first steps, which costs " +
+  "the gradient up to grading·α/4 of that order. A stronger --grading makes up for it.";
+
 export function gradingFor(loaded: LoadedProblem, method: SolveOptions): number {
   return method.grading ?? optimalGrading(loaded.problem, method, smoothnessOf(loaded));
 }
@@ -63,7 +68,7 @@ function behaviour(loaded: LoadedProblem): string {
   return `u has the singularity t^${significant(singular)}${logarithmic ? "·log t" : ""} at t = 0${kink}`;
 }
 
-export function theoryInTime(loaded: LoadedProblem, method: SolveOptions, { at }: Gauge): Theory {
+export function theoryInTime(loaded: LoadedProblem, method: SolveOptions, { at, norm }: Gauge): Theory {
   const { problem, exact } = loaded;
   const smoothness = smoothnessOf(loaded);
   const expected = expectedOrder(problem, method, smoothness);
@@ -95,7 +100,12 @@ export function theoryInTime(loaded: LoadedProblem, method: SolveOptions, { at }
       : basis;
   }
   const isBuiltIn = !method.scheme || schemes.includes(findScheme(method.scheme));
-  const later = isBuiltIn ? "A kink or a singularity of u after t = 0 may be the cause." : undefined;
+  const hasLayer = at === "max" && (norm === "h1" || norm === "gradient");
+  const later = !isBuiltIn
+    ? undefined
+    : hasLayer
+      ? BOUNDARY_LAYER
+      : "A kink or a singularity of u after t = 0 may be the cause.";
   const caveat = exact ? later : "Rough data, or an initial state that does not fit the boundary, may be the cause.";
   const isBinding = sharp && isBuiltIn;
   return {

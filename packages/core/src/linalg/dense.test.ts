@@ -131,7 +131,11 @@ test("a Krylov iteration that fails says how", () => {
 
 test.each([1e200, 1e-200])("eigenvalues and singular values scale with a matrix of size %d", (size) => {
   const matrix = (scale) => denseMatrix(6, 6, (i, j) => scale * Math.sin(1 + i * j + i));
-  const spectra = [(a) => complexEigenvalues(a).real.sort(), (a) => denseSvd(a).values, (a) => symmetricEigen(a).values];
+  const spectra = [
+    (a) => complexEigenvalues(a).real.sort(),
+    (a) => denseSvd(a).values,
+    (a) => symmetricEigen(a).values,
+  ];
   for (const spectrum of spectra) {
     const plain = spectrum(matrix(1));
     for (const [k, value] of spectrum(matrix(size)).entries()) expect(value / size).toBeCloseTo(plain[k], 10);
