@@ -14,6 +14,8 @@ export type Reading = { readonly seconds: number; readonly error: number } | { r
 /** A turn is as short as the timer allows. Each side takes turns for about CASE_SECONDS; the first third warm it up. */
 const TURN_SECONDS = 1e-3;
 const CASE_SECONDS = 0.03;
+/** Where one side is far slower, its turn is held to this. */
+const LONGEST_TURN_SECONDS = 3e-3;
 const LEAST_TURNS = 6;
 const MOST_RUNS = 2000;
 
@@ -55,9 +57,10 @@ async function readCase(children: readonly TimingProcess[], name: string): Promi
       if (samples) state.times.push(typicalTime(samples));
       state.failure = failure;
     }
-    const quickest = Math.min(...working().map(({ times }) => times[turn]));
+    const latest = working().map(({ times }) => times[turn]);
+    const [quickest, slowest] = [Math.min(...latest), Math.max(...latest)];
     spent += Math.max(runs * quickest, TURN_SECONDS);
-    runs = Math.min(MOST_RUNS, Math.ceil(TURN_SECONDS / quickest));
+    runs = Math.min(MOST_RUNS, Math.ceil(TURN_SECONDS / quickest), Math.ceil(LONGEST_TURN_SECONDS / slowest));
   }
   const warm = (times: readonly number[]): number[] => times.slice(Math.floor(times.length / 3));
   const first = warm(working()[0]?.times ?? []);

@@ -48,6 +48,11 @@ function writePair(a: number, x: Float64Array, b: number, y: Float64Array, out: 
   for (let i = 0; i < x.length; i++) out[i] = a * x[i] + b * y[i] + 0;
 }
 
+/** out += a·x + b·y in one pass. */
+function addPair(a: number, x: Float64Array, b: number, y: Float64Array, out: Float64Array): void {
+  for (let i = 0; i < x.length; i++) out[i] += a * x[i] + b * y[i];
+}
+
 /** Assembles each product of a function of time and one of space once, on first use, and the rest at every call. */
 export function separatedSum(length: number, parts: readonly Part[]): SeparatedSum {
   const rests = parts.flatMap(({ field, add }) => {
@@ -58,13 +63,14 @@ export function separatedSum(length: number, parts: readonly Part[]): SeparatedS
   let assembled: Assembled[] | undefined;
   const weighted = (times: ArrayLike<number>, weights: ArrayLike<number>, out: Float64Array): void => {
     assembled ??= assembleTerms(length, parts);
-    const paired = assembled.length >= 2;
-    if (paired) {
-      const [a, b] = assembled;
-      writePair(factorOf(a, times, weights), a.vector, factorOf(b, times, weights), b.vector, out);
-    } else out.fill(0);
-    for (let k = paired ? 2 : 0; k < assembled.length; k++)
-      axpy(factorOf(assembled[k], times, weights), assembled[k].vector, out);
+    if (assembled.length === 0) out.fill(0);
+    for (let k = 0; k < assembled.length; k += 2) {
+      const a = assembled[k];
+      const b = assembled[k + 1];
+      const [p, q] = [factorOf(a, times, weights), b ? factorOf(b, times, weights) : 0];
+      if (k === 0) writePair(p, a.vector, q, (b ?? a).vector, out);
+      else addPair(p, a.vector, q, (b ?? a).vector, out);
+    }
     for (let k = 0; rests.length > 0 && k < times.length; k++) {
       if (weights[k] === 0) continue;
       scratch.fill(0);
