@@ -1,5 +1,6 @@
 import { fork } from "node:child_process";
 import { programPath } from "../installation.ts";
+import { holdOnCore } from "./affinity.ts";
 import type { CaseSelection } from "./selection.ts";
 
 export type ChildRequest =
@@ -31,9 +32,10 @@ const PATIENCE_SECONDS = 120;
  */
 const NODE_FLAGS = ["--predictable", "--predictable-gc-schedule"];
 
-export function startTimingProcess(cwd?: string): TimingProcess {
+export function startTimingProcess(cwd?: string, core?: string): TimingProcess {
   // What a case prints goes to standard error, which keeps standard output for the result.
   const child = fork(programPath("bench-child"), { cwd, execArgv: NODE_FLAGS, stdio: ["ignore", 2, 2, "ipc"] });
+  if (core !== undefined && child.pid !== undefined) holdOnCore(child.pid, core);
   let ended: string | undefined;
   let settle: (reply: ChildReply) => void = () => {};
   const end = (reason: string): void => {

@@ -1,4 +1,5 @@
 import { InputError, median } from "subdiff/core";
+import { currentCore } from "./affinity.ts";
 import { startTimingProcess, type TimingProcess } from "./child.ts";
 import { typicalTime } from "./measure.ts";
 import type { CaseSelection } from "./selection.ts";
@@ -26,8 +27,11 @@ export function summariseReadings(readings: readonly Reading[]): Reading {
   return readings.find((reading) => "failure" in reading) ?? { seconds: middle("seconds"), error: middle("error") };
 }
 
-async function startSide({ selection, cwd }: Side): Promise<{ child: TimingProcess; names: readonly string[] }> {
-  const child = startTimingProcess(cwd);
+async function startSide(
+  { selection, cwd }: Side,
+  core?: string,
+): Promise<{ child: TimingProcess; names: readonly string[] }> {
+  const child = startTimingProcess(cwd, core);
   const { names, failure } = await child.ask({ do: "load", selection });
   if (names) return { child, names };
   child.stop();
@@ -82,10 +86,13 @@ export async function runRound(
   onCase?: (name: string) => void,
 ): Promise<Reading[][]> {
   const children: TimingProcess[] = [];
+  // The cores of a shared machine differ in speed for seconds on end, so the sides share one.
+  const core = sides.length > 1 ? currentCore() : undefined;
   try {
     const readings: Reading[][] = [];
     for (const name of names) {
-      for (const [k, side] of sides.entries()) if (!children[k]?.alive) children[k] = (await startSide(side)).child;
+      for (const [k, side] of sides.entries())
+        if (!children[k]?.alive) children[k] = (await startSide(side, core)).child;
       readings.push(await readCase(children, name));
       onCase?.(name);
     }
