@@ -16,7 +16,7 @@ import { filterNames } from "./selection.ts";
 export interface CompareOptions extends Pick<BenchOptions, "cases" | "filters" | "machine" | "cwd" | "onProgress"> {
   /** The least slowdown that counts, as a fraction; the default is 0.05. */
   readonly threshold?: number;
-  /** Pairs of fresh processes in each measurement; the default is 10. */
+  /** Pairs of fresh processes in each measurement; the default is 8. */
   readonly rounds?: number;
   /** A shell command that builds a copy of the repository, in place of `npm run build`. */
   readonly build?: string;
@@ -85,7 +85,7 @@ function verdictOf(cases: readonly CaseComparison[], ref: string): ComparisonRes
 
 /** Compares the work tree with a git revision. Both are copied and built aside; the repository is only read. */
 export async function compareBench(ref: string, options: CompareOptions = {}): Promise<ComparisonResult> {
-  const { cwd = process.cwd(), filters = [], threshold = 0.05, rounds = 10, build, onProgress } = options;
+  const { cwd = process.cwd(), filters = [], threshold = 0.05, rounds = 8, build, onProgress } = options;
   if (!(Number.isInteger(rounds) && rounds >= 5)) throw new InputError("An interval needs 5 rounds or more.");
   if (!(threshold > 0)) throw new InputError("The threshold must be above 0.");
   const root = repositoryRoot(cwd);

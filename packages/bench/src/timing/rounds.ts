@@ -3,6 +3,7 @@ import { currentCore } from "./affinity.ts";
 import { startTimingProcess, type TimingProcess } from "./child.ts";
 import { typicalTime } from "./measure.ts";
 import type { CaseSelection } from "./selection.ts";
+import { calmTimes, calmTurns } from "./turns.ts";
 
 /** One revision: what to load, and in which folder. */
 export interface Side {
@@ -12,12 +13,14 @@ export interface Side {
 
 export type Reading = { readonly seconds: number; readonly error: number } | { readonly failure: string };
 
-/** A turn is as short as the timer allows. Each side takes turns for about CASE_SECONDS; the first third warm it up. */
+/** A turn is as short as the timer allows. Each side takes turns for about CASE_SECONDS. */
 const TURN_SECONDS = 1e-3;
 const CASE_SECONDS = 0.03;
 /** Where one side is far slower, its turn is held to this. */
 const LONGEST_TURN_SECONDS = 3e-3;
-const LEAST_TURNS = 6;
+/** Turns go on until so many are calm, or there have been MOST_TURNS. */
+const CALM_TURNS = 4;
+const MOST_TURNS = 20;
 const MOST_RUNS = 2000;
 
 /** The median of several processes' readings, or the first failure among them. */
@@ -50,30 +53,25 @@ async function readCase(children: readonly TimingProcess[], name: string): Promi
     states.push({ child, times: [] as number[], ...(await child.ask({ do: "prepare", name })) });
   }
   const working = (): typeof states => states.filter(({ failure }) => failure === undefined);
+  const sides = (): number[][] => working().map(({ times }) => times);
   // Both sides run equally often, so that their code is equally far optimised in each turn.
-  for (
-    let turn = 0, runs = 1, spent = 0;
-    working().length > 0 && (turn < LEAST_TURNS || spent < CASE_SECONDS);
-    turn++
-  ) {
+  for (let turn = 0, runs = 1, spent = 0; working().length > 0; turn++) {
+    if (spent >= CASE_SECONDS && (turn >= MOST_TURNS || calmTurns(sides()).length >= CALM_TURNS)) break;
     for (const state of turn % 2 === 0 ? working() : working().toReversed()) {
       const { samples, failure } = await state.child.ask({ do: "sample", runs });
       if (samples) state.times.push(typicalTime(samples));
       state.failure = failure;
     }
-    const latest = working().map(({ times }) => times[turn]);
+    const latest = sides().map((times) => times[turn]);
     const [quickest, slowest] = [Math.min(...latest), Math.max(...latest)];
     spent += Math.max(runs * quickest, TURN_SECONDS);
     runs = Math.min(MOST_RUNS, Math.ceil(TURN_SECONDS / quickest), Math.ceil(LONGEST_TURN_SECONDS / slowest));
   }
-  const warm = (times: readonly number[]): number[] => times.slice(Math.floor(times.length / 3));
-  const first = warm(working()[0]?.times ?? []);
-  // The machine's speed changes from turn to turn, so a side is compared with the first in each turn.
-  return states.map(({ failure, times, error = 0 }) =>
-    failure === undefined
-      ? { seconds: typicalTime(first) * median(warm(times).map((time, turn) => time / first[turn])), error }
-      : { failure },
-  );
+  const seconds = calmTimes(sides());
+  return states.map((state) => {
+    const { failure, error = 0 } = state;
+    return failure === undefined ? { seconds: seconds[working().indexOf(state)], error } : { failure };
+  });
 }
 
 /**

@@ -80,7 +80,7 @@ export function register(program: Command): void {
     .option("--machine <name>", "name this machine, in place of its host name")
     .addOption(new Option("--against <git-ref>", "compare the work tree with this revision").conflicts("save"))
     .option("--threshold <percent>", "the least slowdown that counts (default: 5)", positiveNumber)
-    .option("--rounds <n>", "pairs of fresh processes in a measurement (default: 10)", positiveInteger)
+    .option("--rounds <n>", "pairs of fresh processes in a measurement (default: 8)", positiveInteger)
     .option("--build <command>", "builds a copy of the repository (default: npm run build)")
     .option("--markdown <file>", "write a summary for a pull request")
     .addOption(reportOption())
