@@ -1,4 +1,5 @@
 import { InputError, median } from "subdiff/core";
+import { total } from "../sequences.ts";
 import { currentCore } from "./affinity.ts";
 import { startTimingProcess, type TimingProcess } from "./child.ts";
 import { typicalTime } from "./measure.ts";
@@ -18,9 +19,10 @@ const TURN_SECONDS = 1e-3;
 const CASE_SECONDS = 0.03;
 /** Where one side is far slower, its turn is held to this. */
 const LONGEST_TURN_SECONDS = 3e-3;
-/** Turns go on until so many are calm, or there have been MOST_TURNS. */
+/** Turns go on until so many are calm, up to MOST_TURNS, or a side has spent so long that a pause no longer counts. */
 const CALM_TURNS = 4;
 const MOST_TURNS = 20;
+const MOST_SECONDS = 1.5;
 const MOST_RUNS = 2000;
 
 /** The median of several processes' readings, or the first failure among them. */
@@ -47,6 +49,11 @@ export async function caseNames(side: Side): Promise<readonly string[]> {
   return names;
 }
 
+function isEnough(sides: readonly number[][], turns: number): boolean {
+  if (turns >= MOST_TURNS || calmTurns(sides).length >= CALM_TURNS) return true;
+  return turns >= CALM_TURNS && sides.some((times) => total(times) > MOST_SECONDS);
+}
+
 async function readCase(children: readonly TimingProcess[], name: string): Promise<Reading[]> {
   const states: { child: TimingProcess; times: number[]; error?: number; failure?: string }[] = [];
   for (const child of children) {
@@ -56,7 +63,7 @@ async function readCase(children: readonly TimingProcess[], name: string): Promi
   const sides = (): number[][] => working().map(({ times }) => times);
   // Both sides run equally often, so that their code is equally far optimised in each turn.
   for (let turn = 0, runs = 1, spent = 0; working().length > 0; turn++) {
-    if (spent >= CASE_SECONDS && (turn >= MOST_TURNS || calmTurns(sides()).length >= CALM_TURNS)) break;
+    if (spent >= CASE_SECONDS && isEnough(sides(), turn)) break;
     for (const state of turn % 2 === 0 ? working() : working().toReversed()) {
       const { samples, failure } = await state.child.ask({ do: "sample", runs });
       if (samples) state.times.push(typicalTime(samples));
