@@ -33,7 +33,8 @@ export function recoveryFacts(result: InvertResult): [name: string, value: strin
   rows.push(...Object.entries(settings), ["residual", residualLine(result)], ["result", resultLine(result)]);
   if (error) {
     const relative = error.relative === null ? "" : `${(100 * error.relative).toPrecision(3)} % in L², `;
-    rows.push(["error", `${relative}at most ${short(error.max)}, against the ${nounOf(unknown)} in the problem file`]);
+    const size = result.axes.length === 0 ? short(error.max) : `${relative}at most ${short(error.max)}`;
+    rows.push(["error", `${size}, against the ${nounOf(unknown)} in the problem file`]);
   }
   return rows;
 }
