@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { inlineLibraries, notices } from "./inline.mjs";
+import { lightCore } from "./light-core.mjs";
 
 const libraries = ["core", "schemes", "inverse", "bench"].map((name) => [name, `packages/${name}/src/index.ts`]);
 
@@ -25,7 +26,7 @@ const { metafile } = await build({
   platform: "neutral",
   mainFields: ["module", "main"],
   target: "node20",
-  plugins: [inlineLibraries],
+  plugins: [lightCore, inlineLibraries],
   legalComments: "linked",
   metafile: true,
   logLevel: "warning",
