@@ -1,6 +1,7 @@
 import { dependsOn } from "../expression/tree.ts";
 import type { Model } from "../manufacture/model.ts";
 import { COORDINATES, evaluator, type Point } from "../manufacture/samples.ts";
+import { greatest } from "../sequences.ts";
 import { significant } from "../wording.ts";
 import { type Datum, dataOf, landmarks, TIME_AXIS } from "./landmarks.ts";
 
@@ -28,8 +29,6 @@ const APPROACH = Array.from({ length: 100 }, (_, k) => 2 ** (-7 - k / 3));
 const MOST_CANDIDATES = 4096;
 /** The share of a datum's range that may hide between two nodes. */
 const HIDDEN = 0.2;
-
-const greatest = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
 /** The share of its integral that a mesh may get wrong. Cells are dear, and all but the initial data are integrated in them. */
 function mayMisweigh({ name, box }: Datum, axis: number): number {

@@ -14,8 +14,9 @@ function leastGaps({ near, at, end }: ExponentialTail, steps: number): Float64Ar
 
 /**
  * The memory sum in blocks of steps. At the start of a block one matrix product gives each of its steps the sum over
- * all earlier blocks. Within it, each finished run of 1, 2, 4 or 8 steps is added to the sums of as many next ones. With a tail, old vectors are folded into one
- * mode a rate, H_l = Σ_{2≤j≤f} exp(−rate_l·(end(f) − end(j)))·moment_l(j)·v_j, so the work of a step does not grow
+ * all earlier blocks. Within it, each finished run of 1, 2, 4 or 8 steps is added to the sums of as many next ones.
+ * With a tail, old vectors are folded into one mode
+ * a rate, H_l = Σ_{2≤j≤f} exp(−rate_l·(end(f) − end(j)))·moment_l(j)·v_j, so the work of a step does not grow
  * with n. v₁ is never folded, since a scheme may correct its weight.
  */
 export function blockedMemory(kernel: MemoryKernel, size: number, tail?: ExponentialTail): Memory {

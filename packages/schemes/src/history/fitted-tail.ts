@@ -28,7 +28,7 @@ function lagsOf(kernel: MemoryKernel): Lags {
 
 /**
  * The rates (4/longest)·sinh²(u), descending from 22/shortest with u about 0.15 apart. They are geometric where fast and
- * gather like Chebyshev points where slow, and a fit needs a third fewer of them than a quadrature would.
+ * gather like Chebyshev points where slow, and a fit needs about a quarter fewer of them than a quadrature would.
  */
 function ratesToFit(shortest: number, longest: number): Float64Array {
   const top = Math.asinh(Math.sqrt((22 * longest) / (4 * shortest)));
