@@ -55,10 +55,15 @@ export function finishStartedCall(): void {
   finish?.();
 }
 
+function decoded(base64: string): Uint8Array<ArrayBuffer> {
+  const letters = atob(base64);
+  const bytes = new Uint8Array(letters.length);
+  for (let k = 0; k < bytes.length; k++) bytes[k] = letters.charCodeAt(k);
+  return bytes;
+}
+
 function compiled(shared: boolean): WebAssembly.Module {
-  modules[+shared] ??= new WebAssembly.Module(
-    Uint8Array.from(atob(shared ? SHARED_BINARY : BINARY), (letter) => letter.charCodeAt(0)),
-  );
+  modules[+shared] ??= new WebAssembly.Module(decoded(shared ? SHARED_BINARY : BINARY));
   return modules[+shared];
 }
 

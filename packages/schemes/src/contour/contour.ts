@@ -1,4 +1,4 @@
-import { InputError, multiply, normMax } from "subdiff/core";
+import { axpy, InputError, median, normMax } from "subdiff/core";
 import { dependsOnTime } from "../field.ts";
 import { type Lowered, lower } from "../form/lower.ts";
 import { initialLoad } from "../march/initial-terms.ts";
@@ -17,9 +17,10 @@ import {
   youngestAge,
 } from "./duhamel.ts";
 import { type Complex, type ContourNode, hyperbola, times, WINDOW } from "./hyperbola.ts";
+import { krylovResponder, suitsKrylov } from "./krylov-responder.ts";
 import { addReal, poleWatch } from "./poles.ts";
-import { resolventOf } from "./resolvent.ts";
-import { contourMisfit, type Transform, transformOf, waveOrder } from "./transforms.ts";
+import { nodalResponder, type Responder, type Symbols } from "./responder.ts";
+import { contourMisfit, transformOf, waveOrder } from "./transforms.ts";
 
 export interface ContourOptions {
   /** Above 0, and up to the final time, which is the default. */
@@ -122,33 +123,19 @@ function planWindows(
   return [...windows.values()];
 }
 
-/** Returns what factors the resolvent at z, and gives its answer to the initial data and then to each of `vectors`. */
-function responder(
+function responderOf(
   { space, evolution }: Posed,
-  transforms: readonly Transform[],
-  vectors: readonly Float64Array[],
-): (z: Complex) => Float64Array[] {
-  const { size, free } = space;
+  data: readonly Float64Array[],
+  shifts: readonly Complex[],
+): Responder {
   const { parts = [], initial, velocity } = evolution;
-  const masses = parts.map(({ matrix }) => matrix?.at(0) ?? space.mass);
-  const resolvent = resolventOf(space, masses);
-  const starts = masses.map((mass) => [initial, velocity].map((v) => multiply(mass, v ?? new Float64Array(size))));
-  const answers = Array.from({ length: vectors.length + 1 }, () => new Float64Array(2 * size));
-  return (z) => {
-    const symbols = transforms.map((transform) => transform(z));
-    resolvent.factor(symbols.map(({ ofState }) => times(z, ofState)));
-    for (const answer of answers) answer.fill(0);
-    for (const [k, { ofState, ofVelocity }] of symbols.entries()) {
-      const [state, rate] = starts[k];
-      for (const i of free) {
-        for (let part = 0; part < 2; part++)
-          answers[0][2 * i + part] += ofState[part] * state[i] + ofVelocity[part] * rate[i];
-      }
-    }
-    for (const [m, vector] of vectors.entries()) for (let i = 0; i < size; i++) answers[m + 1][2 * i] = vector[i];
-    for (const answer of answers) resolvent.solve(answer);
-    return answers;
+  const excitation = {
+    masses: parts.map(({ matrix }) => matrix?.at(0) ?? space.mass),
+    starts: [initial, velocity].map((start) => start ?? new Float64Array(space.size)),
+    data,
   };
+  if (!suitsKrylov(space, excitation)) return nodalResponder(space, excitation);
+  return krylovResponder(space, excitation, median(shifts.map((shift) => Math.hypot(...shift))));
 }
 
 /**
@@ -174,7 +161,13 @@ export function solveByContour(shown: Discretisation, problem: Problem, options:
     );
   const data = dataBasis(space, initialLoad(space, evolution));
   const windows = planWindows(problem, data, moments, density);
-  const respond = responder(posed, transforms, data.vectors);
+  const symbolsAt = (z: Complex): Symbols[] =>
+    transforms.map((transform) => {
+      const { ofState, ofVelocity } = transform(z);
+      return { shift: times(z, ofState), ofStarts: [ofState, ofVelocity] };
+    });
+  const shifts = windows.flatMap(({ nodes }) => nodes.flatMap(({ z }) => symbolsAt(z).map(({ shift }) => shift)));
+  const responder = responderOf(posed, data.vectors, shifts);
   const [fine, coarse] = [0, 1].map(() => moments.map(() => new Float64Array(space.size)));
   const latest = Math.max(...windows.map(({ longest }) => longest));
   const { power, reach } = WATCH[space.symmetric ? "symmetric" : "general"];
@@ -184,7 +177,7 @@ export function solveByContour(shown: Discretisation, problem: Problem, options:
       ? hyperbola(longest, sectorOf(problem), reach)
       : nodes
     ).entries()) {
-      const answers = respond(z);
+      const answers = responder.respond(symbolsAt(z));
       if (longest === latest) watch.add({ z, weight }, answers);
       if (j >= nodes.length) continue;
       const [toStart, ...toData] = answers;
@@ -200,15 +193,16 @@ export function solveByContour(shown: Discretisation, problem: Problem, options:
     }
   }
   let [gap, size] = [0, normMax(posed.evolution.initial ?? new Float64Array(0))];
-  for (const [k, state] of fine.entries()) {
-    gap = Math.max(gap, normMax(state.map((value, i) => value - coarse[k][i])));
+  const states = fine.map(responder.state);
+  for (const [k, state] of states.entries()) {
+    gap = Math.max(gap, normMax(axpy(-1, state, responder.state(coarse[k]))));
     space.dirichlet(moments[k], state);
     size = Math.max(size, normMax(state));
   }
   const doubt = Math.max(gap === 0 ? 0 : gap / size, watch.missed());
   const isUnsettled = windows.some(({ wanted }) => [...wanted.values()].some((sides) => sides.isUnsettled));
   return {
-    states: shown.whole ? fine.map((state) => state.slice(0, shown.size)) : fine,
+    states: shown.whole ? states.map((state) => state.slice(0, shown.size)) : states,
     doubt,
     isTrusted: doubt <= TRUSTED && !isUnsettled,
   };

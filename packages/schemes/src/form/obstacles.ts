@@ -1,4 +1,4 @@
-import { InputError } from "subdiff/core";
+import { InputError, memoised } from "subdiff/core";
 import { contourMisfit } from "../contour/transforms.ts";
 import type { Derivative } from "../derivative/operation.ts";
 import { powersOf } from "../derivative/operator.ts";
@@ -260,15 +260,31 @@ function timeObstacles(problem: Problem, lowered: Lowered, options: MethodOption
 function spaceObstacles(problem: Problem, lowered: Lowered, { space }: SpaceOptions): Obstacle[] {
   const message = spaceMisfit(findSpace(space ?? defaultSpace(problem)), problem, lowered);
   if (!message) return [];
-  const suitable = suitableSpaces(problem, lowered);
-  return [{ about: suitable.length > 0 ? "space" : "problem", message, suitable }];
+  // Every other space has to be tried for these two, and a caller that only counts the obstacles reads neither.
+  const suitable = memoised(() => suitableSpaces(problem, lowered));
+  return [
+    {
+      get about() {
+        return suitable().length > 0 ? "space" : "problem";
+      },
+      message,
+      get suitable() {
+        return suitable();
+      },
+    },
+  ];
 }
 
 /**
  * Everything for which `solve` would refuse these options, with their defaults filled in. It is empty where they suit.
- * It does not know whether the steps are short enough, which `leastStableSteps` tells.
+ * It does not know whether the steps are short enough, which `leastStableSteps` tells. A space is tried on a few cells,
+ * unless `inSpace` is false.
  */
-export function obstacles(problem: Problem, method: MethodOptions & SpaceOptions = {}): readonly Obstacle[] {
+export function obstacles(
+  problem: Problem,
+  method: MethodOptions & SpaceOptions = {},
+  inSpace: boolean = true,
+): readonly Obstacle[] {
   return refused("problem", () => {
     const lowered = checkedLowering(problem);
     requireReadKeys(problem, lowered);
@@ -276,6 +292,6 @@ export function obstacles(problem: Problem, method: MethodOptions & SpaceOptions
     const faults = faultsOf(problem, lowered);
     if (faults.length > 0) return faults.map((message): Obstacle => ({ about: "problem", message, suitable: [] }));
     const inTime = problem.steady ? [] : refused("scheme", () => timeObstacles(problem, lowered, method));
-    return [...inTime, ...refused("space", () => spaceObstacles(problem, lowered, method))];
+    return inSpace ? [...inTime, ...refused("space", () => spaceObstacles(problem, lowered, method))] : inTime;
   });
 }

@@ -1,5 +1,5 @@
 import { InputError, SolveError } from "subdiff/core";
-import { fieldFunction } from "../field.ts";
+import { dependsOnTime, fieldFunction } from "../field.ts";
 import type { Field, Problem, StateFunction } from "../problem.ts";
 import type { Calculus, StateIntegrand, StateSlot } from "./calculus.ts";
 
@@ -68,11 +68,15 @@ export function probeDiffusion(
 ): boolean {
   const matrix = diffusionMatrix(form, dimension).map((row) => row.map(fieldFunction));
   const stride = "matrix" in form ? 1 : Math.ceil(size / SCALAR_PROBES);
+  const axes = "scalar" in form ? Math.min(1, dimension) : dimension;
+  const isSteady = diffusionMatrix(form, dimension).every((row) => !row.some(dependsOnTime));
   let symmetric = true;
-  for (const t of [0.137 * time, 0.618 * time, time]) {
+  for (const t of isSteady ? [0.137 * time] : [0.137 * time, 0.618 * time, time]) {
     for (let node = 0; node < size; node += stride) {
-      const [x = 0, y = 0, z = 0] = nodes.subarray(node * dimension, (node + 1) * dimension);
-      for (let i = 0; i < dimension; i++) {
+      const x = dimension > 0 ? nodes[node * dimension] : 0;
+      const y = dimension > 1 ? nodes[node * dimension + 1] : 0;
+      const z = dimension > 2 ? nodes[node * dimension + 2] : 0;
+      for (let i = 0; i < axes; i++) {
         const diagonal = matrix[i][i](x, y, z, t);
         let negative = diagonal < -ROUNDING;
         for (let j = 0; j < i; j++) {

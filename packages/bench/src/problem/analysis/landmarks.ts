@@ -49,6 +49,15 @@ export function valueInside({ formula, contains }: Datum): (point: Point) => num
   return contains ? (point) => (contains(point) ? value(point) : Number.NaN) : value;
 }
 
+/** A function along the line through a point. */
+export function alongAxis(value: (point: Point) => number, point: Point, axis: number): (s: number) => number {
+  const moved = [...point];
+  return (s) => {
+    moved[axis] = s;
+    return value(moved);
+  };
+}
+
 /** The coefficients and data that are not constant. */
 export function dataOf(model: Model): Datum[] {
   const { source, initial, velocity, diffusion, advection, reaction, nonlinear, kernel, alpha, boundary } = model;
@@ -62,10 +71,9 @@ export function dataOf(model: Model): Datum[] {
 }
 
 function rootsAlong(parts: readonly Expression[], { box }: Datum, point: Point, axis: number): number[] {
-  const roots = parts.slice(0, MOST_LANDMARKS).flatMap((part) => {
-    const at = evaluator(part);
-    return signChanges((s) => at(point.with(axis, s)), ...box[axis]);
-  });
+  const roots = parts
+    .slice(0, MOST_LANDMARKS)
+    .flatMap((part) => signChanges(alongAxis(evaluator(part), point, axis), ...box[axis]));
   return [...new Set(roots)].slice(0, MOST_LANDMARKS).sort((a, b) => a - b);
 }
 

@@ -1,9 +1,10 @@
-import { greatest } from "../../data/sequences.ts";
+import { memoised } from "subdiff/core";
+import { greatest, least } from "../../data/sequences.ts";
 import { significant } from "../../data/wording.ts";
 import { dependsOn } from "../formula/tree.ts";
 import { componentsOf, type Model } from "../manufacture/model.ts";
 import { COORDINATES, type Point, valuesAt } from "../manufacture/samples.ts";
-import { crossings, type Datum, dataOf, landmarks, TIME_AXIS, valueInside } from "./landmarks.ts";
+import { alongAxis, crossings, type Datum, dataOf, landmarks, TIME_AXIS, valueInside } from "./landmarks.ts";
 
 /** Two meshes that both step over a pulse agree with each other. So the data themselves are held against a mesh. */
 
@@ -33,11 +34,15 @@ export function describePulse({ datum, axis, place }: Pulse): string {
 /** A datum on a line, sampled evenly and ever more closely towards each landmark. */
 interface Profile {
   readonly at: (s: number) => number;
-  readonly places: readonly number[];
-  readonly values: readonly number[];
+  readonly places: Float64Array;
+  readonly values: Float64Array;
 }
 
 const EVEN_SAMPLES = 1024;
+/** As shares of the axis. The irregular offsets keep a periodic datum from being met in one phase only. */
+const evenShares = memoised(() =>
+  new Float64Array(EVEN_SAMPLES).map((_, k) => (k + ((k * Math.SQRT2) % 1)) / EVEN_SAMPLES),
+);
 /** Distances from a landmark, as shares of the axis: from 1/128 down to 1e-12. */
 const APPROACH = Array.from({ length: 100 }, (_, k) => 2 ** (-7 - k / 3));
 /** The share of a datum's range that may hide between two nodes. */
@@ -63,20 +68,28 @@ function probes(datum: Datum): Point[] {
 
 function profile(datum: Datum, point: Point, axis: number): Profile {
   const [low, high] = datum.box[axis];
-  const value = valueInside(datum);
-  const at = (s: number): number => value(point.with(axis, s));
-  // The irregular offsets keep a periodic datum from being met in one phase only.
-  const even = Array.from({ length: EVEN_SAMPLES }, (_, k) => (k + ((k * Math.SQRT2) % 1)) / EVEN_SAMPLES);
+  const at = alongAxis(valueInside(datum), point, axis);
   // A pole is no pulse: it has no height to compare with.
-  const near = [low, ...landmarks(datum, point, axis), high]
-    .filter((mark) => Number.isFinite(at(mark)))
-    .flatMap((mark) => APPROACH.flatMap((share) => [mark - share * (high - low), mark + share * (high - low)]));
-  const samples = [...even.map((share) => low + share * (high - low)), ...near]
-    .filter((place) => place > low && place < high)
-    .sort((a, b) => a - b)
-    .map((place) => [place, at(place)])
-    .filter(([, height]) => Number.isFinite(height));
-  return { at, places: samples.map(([place]) => place), values: samples.map(([, height]) => height) };
+  const marks = [low, ...landmarks(datum, point, axis), high].filter((mark) => Number.isFinite(at(mark)));
+  const places = new Float64Array(EVEN_SAMPLES + 2 * APPROACH.length * marks.length);
+  const shares = evenShares();
+  for (let k = 0; k < EVEN_SAMPLES; k++) places[k] = low + shares[k] * (high - low);
+  for (let k = 0, next = EVEN_SAMPLES; k < marks.length; k++) {
+    for (let m = 0; m < APPROACH.length; m++) {
+      places[next++] = marks[k] - APPROACH[m] * (high - low);
+      places[next++] = marks[k] + APPROACH[m] * (high - low);
+    }
+  }
+  places.sort();
+  const values = new Float64Array(places.length);
+  let count = 0;
+  for (let k = 0; k < places.length; k++) {
+    places[count] = places[k];
+    if (places[k] > low && places[k] < high) values[count] = at(places[k]);
+    else continue;
+    if (Number.isFinite(values[count])) count++;
+  }
+  return { at, places: places.subarray(0, count), values: values.subarray(0, count) };
 }
 
 interface Misfit {
@@ -103,19 +116,30 @@ function gapAround(nodes: Float64Array, s: number): number {
 function misfit({ at, places, values }: Profile, [low, high]: Datum["box"][number], mesh: AxisMesh): Misfit {
   const { count, grading = 1, nodes } = mesh;
   const node = (k: number): number => nodes?.[k] ?? low + (high - low) * (k / count) ** grading;
+  const gapOf = (s: number): number =>
+    nodes ? gapAround(nodes, s) : Math.floor(count * ((s - low) / (high - low)) ** (1 / grading));
   let [hidden, misweighed, weight, running, widest, place] = [0, 0, 0, 0, 0, low];
-  for (const [i, s] of places.entries()) {
-    const k = nodes ? gapAround(nodes, s) : Math.floor(count * ((s - low) / (high - low)) ** (1 / grading));
-    const [left, right] = [at(node(k)), at(node(k + 1))];
-    const gap = values[i] - left - ((right - left) * (s - node(k))) / (node(k + 1) - node(k));
-    const width = ((places[i + 1] ?? high) - (places[i - 1] ?? low)) / 2;
+  let [from, to, left, right] = [low, low, 0, 0];
+  for (let i = 0; i < places.length; i++) {
+    const s = places[i];
+    if (s >= to) {
+      const k = gapOf(s);
+      from = node(k);
+      to = node(k + 1);
+      left = at(from);
+      right = at(to);
+    }
+    const gap = values[i] - left - ((right - left) * (s - from)) / (to - from);
+    const width = ((i + 1 < places.length ? places[i + 1] : high) - (i > 0 ? places[i - 1] : low)) / 2;
     weight += width * Math.abs(values[i]);
     if (!Number.isFinite(gap)) continue;
     hidden = Math.max(hidden, values[i] - Math.max(left, right), Math.min(left, right) - values[i]);
     // A sample that stands for many steps says nothing of the error within them.
-    running += Math.min(width, node(k + 1) - node(k)) * gap;
+    running += Math.min(width, to - from) * gap;
     misweighed = Math.max(misweighed, Math.abs(running));
-    if (Math.abs(gap) > widest) [widest, place] = [Math.abs(gap), s];
+    if (Math.abs(gap) <= widest) continue;
+    widest = Math.abs(gap);
+    place = s;
   }
   return { hidden, misweighed, weight, place };
 }
@@ -128,8 +152,11 @@ function isRounding({ formula, points }: Datum, lines: readonly Profile[]): bool
 }
 
 function missedPlace(datum: Datum, lines: readonly Profile[], axis: number, mesh: AxisMesh): number | undefined {
-  const values = lines.flatMap((line) => line.values);
-  const [top, bottom] = [greatest(values), -greatest(values.map((value) => -value))];
+  const sorted = lines.filter(({ values }) => values.length > 0).map(({ values }) => values.toSorted());
+  const [top, bottom] = [
+    greatest(sorted.map((values) => values[values.length - 1])),
+    least(sorted.map(([value]) => value)),
+  ];
   // A ripple on a large value does not matter.
   const range = Math.max(top - bottom, 0.05 * Math.max(top, -bottom));
   const misfits = lines.map((line) => misfit(line, datum.box[axis], mesh));

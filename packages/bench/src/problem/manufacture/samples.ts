@@ -1,5 +1,5 @@
 import { significant } from "../../data/wording.ts";
-import { compile } from "../formula/compile.ts";
+import { type Compiled, compile } from "../formula/compile.ts";
 import { type Separation, separate } from "../formula/separate.ts";
 import { AXES, type Expression, type Variable } from "../formula/tree.ts";
 import { type MeshDomain, meanOf, pointInMesh } from "./mesh.ts";
@@ -58,11 +58,14 @@ export function cornerPoints(region: Region): Point[] {
   return Array.from({ length: 16 }, (_, n) => pointAt(region, (k) => (n >> (k % 4)) & 1));
 }
 
+const compiledOnce = new WeakMap<Expression, Compiled>();
+
 export function evaluator(expression: Expression): (point: Point) => number {
   const { value } = expression;
   if (value !== undefined) return () => value;
-  const compiled = compile(expression, COORDINATES);
-  return (point) => compiled(...point);
+  const compiled = compiledOnce.get(expression) ?? compile(expression, COORDINATES);
+  compiledOnce.set(expression, compiled);
+  return (p) => compiled(p[0], p[1], p[2], p[3], p[4], p[5], p[6]);
 }
 
 export function valuesAt(expression: Expression, points: readonly Point[]): number[] {

@@ -4,7 +4,8 @@ import { defineScheme, findScheme, powerDifference } from "subdiff/schemes";
 import { expect, test } from "vitest";
 import { checkMethod } from "./suite.ts";
 
-// Slips that a smooth mesh to T = 1 hides, beside the right schemes that they come from. Only the order is declared.
+// Slips that a smooth mesh to T = 1 hides, beside the right schemes that they come from. Only the order is
+// declared, and the step ratios where a right scheme is unstable on wildly growing steps.
 
 const FULL = Boolean(process.env.SUBDIFF_FULL);
 
@@ -32,6 +33,7 @@ function bdf(steps, changes = {}) {
     name: "bdf",
     alpha: [1, 1],
     meshes: "any",
+    stepRatios: [0, steps === 2 ? 4.86 : 1.5],
     span: () => steps,
     weights(t, n, _, out) {
       const slopes = [1, 0, 0];
@@ -91,6 +93,7 @@ const l12 = (width = (t, j) => t[j] - t[j - 2]) =>
   defineScheme({
     name: "l1-2",
     meshes: "any",
+    stepRatios: [0, 3.56],
     weights(t, n, alpha, out) {
       for (let j = 1; j <= n; j++) {
         const own = j > 1 ? bend(t[n] - t[j], step(t, j), alpha) / width(t, j) : 0;

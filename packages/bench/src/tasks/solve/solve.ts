@@ -189,7 +189,7 @@ export function solveProblem(
     ? createRuns(problem, method, { onStep })
     : createRuns(problem, { ...method, observe: undefined }, { onStep, keeps: keptLevels(problem) });
   const counts = domain.map((_, axis) => [cells].flat()[axis] ?? [cells].flat()[0]);
-  const least = runs.leastSteps(counts);
+  const least = found ? 1 : runs.leastSteps(counts);
   // The steps of the contour method are only the levels that are written.
   const needsLevels = domain.length === 0 || modelOf(loaded).properties.length > 0;
   const usualSteps = !isExactInTime(method) ? sizes.solveSteps : needsLevels ? CONTOUR_LEVELS : 1;

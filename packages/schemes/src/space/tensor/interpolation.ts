@@ -1,6 +1,6 @@
 import { InputError, type SparseMatrix } from "subdiff/core";
 import type { Problem } from "../../problem.ts";
-import { matrixOfRows, type Row } from "./products.ts";
+import { matrixOfRows, type PickedRows, type Row, rowProducts } from "./products.ts";
 
 /** A point this close to a node, as a share of the span of the nodes, is that node. */
 const AT_NODE = 1e-13;
@@ -51,26 +51,21 @@ export function tensorSampler(
   rowAt: (axis: number, share: number) => Row,
 ): (points: Float64Array) => SparseMatrix {
   const dimension = domain.length;
-  const size = shape.reduce((product, count) => product * count, 1);
-  return (points) =>
-    matrixOfRows(points.length / dimension, size, (point) => {
-      const place = points.subarray(point * dimension, (point + 1) * dimension);
-      let row: { columns: number[]; weights: number[] } = { columns: [0], weights: [1] };
-      for (let axis = dimension - 1; axis >= 0; axis--) {
-        const share = (place[axis] - domain[axis][0]) / (domain[axis][1] - domain[axis][0]);
-        if (!(Math.abs(share - 0.5) <= 0.5 + OUTSIDE))
-          throw new InputError(`The point (${place.join(", ")}) lies outside the domain.`);
-        const { columns, weights } = rowAt(axis, Math.min(1, Math.max(0, share)));
-        const outer = row;
-        row = { columns: [], weights: [] };
-        for (let j = 0; j < outer.weights.length; j++) {
-          for (let k = 0; k < weights.length; k++) {
-            if (weights[k] === 0) continue;
-            row.columns.push(outer.columns[j] * shape[axis] + columns[k]);
-            row.weights.push(outer.weights[j] * weights[k]);
-          }
-        }
+  function alongAxis(points: Float64Array, axis: number): PickedRows {
+    const [low, high] = domain[axis];
+    // The points of a grid share their coordinates, and so their rows.
+    const rowOf = new Map<number, number>();
+    const rows = new Int32Array(points.length / dimension).map((_, point) => {
+      const share = (points[point * dimension + axis] - low) / (high - low);
+      if (!(Math.abs(share - 0.5) <= 0.5 + OUTSIDE)) {
+        const place = points.subarray(point * dimension, (point + 1) * dimension);
+        throw new InputError(`The point (${place.join(", ")}) lies outside the domain.`);
       }
-      return row;
+      if (!rowOf.has(share)) rowOf.set(share, rowOf.size);
+      return rowOf.get(share) as number;
     });
+    const shares = [...rowOf.keys()].map((share) => Math.min(1, Math.max(0, share)));
+    return { matrix: matrixOfRows(shares.length, shape[axis], (k) => rowAt(axis, shares[k])), rows };
+  }
+  return (points) => rowProducts(domain.map((_, axis) => alongAxis(points, axis)));
 }

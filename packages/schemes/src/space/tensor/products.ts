@@ -24,22 +24,56 @@ export function matrixOfRows(rows: number, columns: number, rowAt: (i: number) =
 export const diagonalMatrix = (size: number, entry: (i: number) => number = () => 1): SparseMatrix =>
   matrixOfRows(size, size, (i) => ({ columns: [i], weights: [entry(i)] }));
 
-function kroneckerPair(fast: SparseMatrix, slow: SparseMatrix): SparseMatrix {
-  const rows = fast.rows * slow.rows;
-  const rowStart = new Int32Array(rows + 1);
-  const column = new Int32Array(fast.values.length * slow.values.length);
-  const values = new Float64Array(column.length);
-  for (let row = 0, next = 0; row < rows; row++) {
-    const [i, j] = [row % fast.rows, Math.floor(row / fast.rows)];
-    for (let q = slow.rowStart[j]; q < slow.rowStart[j + 1]; q++) {
-      for (let p = fast.rowStart[i]; p < fast.rowStart[i + 1]; p++, next++) {
-        column[next] = slow.column[q] * fast.columns + fast.column[p];
-        values[next] = slow.values[q] * fast.values[p];
-      }
+/** Rows of a matrix, in any order and any number of times. */
+export interface PickedRows {
+  readonly matrix: SparseMatrix;
+  readonly rows: Int32Array;
+}
+
+const lengthOf = ({ rowStart }: SparseMatrix, row: number): number => rowStart[row + 1] - rowStart[row];
+
+/** Writes the tensor product of row i of `fast` and row j of `slow` as a row of `into`. */
+function writeProduct(
+  fast: SparseMatrix,
+  i: number,
+  slow: SparseMatrix,
+  j: number,
+  into: SparseMatrix,
+  row: number,
+): void {
+  let next = into.rowStart[row];
+  for (let q = slow.rowStart[j]; q < slow.rowStart[j + 1]; q++) {
+    for (let p = fast.rowStart[i]; p < fast.rowStart[i + 1]; p++, next++) {
+      into.column[next] = slow.column[q] * fast.columns + fast.column[p];
+      into.values[next] = slow.values[q] * fast.values[p];
     }
-    rowStart[row + 1] = next;
   }
-  return { rows, columns: fast.columns * slow.columns, rowStart, column, values };
+}
+
+function productOfPair(fast: PickedRows, slow: PickedRows): SparseMatrix {
+  const rows = fast.rows.length;
+  const rowStart = new Int32Array(rows + 1);
+  for (let k = 0; k < rows; k++)
+    rowStart[k + 1] = rowStart[k] + lengthOf(fast.matrix, fast.rows[k]) * lengthOf(slow.matrix, slow.rows[k]);
+  const [column, values] = [new Int32Array(rowStart[rows]), new Float64Array(rowStart[rows])];
+  const product = { rows, columns: fast.matrix.columns * slow.matrix.columns, rowStart, column, values };
+  for (let k = 0; k < rows; k++) writeProduct(fast.matrix, fast.rows[k], slow.matrix, slow.rows[k], product, k);
+  return product;
+}
+
+/** Its row k is the tensor product of the kth row picked along each axis, on a grid in which x runs fastest. */
+export function rowProducts([first, ...others]: readonly PickedRows[]): SparseMatrix {
+  const inTurn = first.rows.map((_, k) => k);
+  const start = productOfPair(first, { matrix: diagonalMatrix(1), rows: first.rows.map(() => 0) });
+  return others.reduce((matrix, next) => productOfPair({ matrix, rows: inTurn }, next), start);
+}
+
+function kroneckerPair(fast: SparseMatrix, slow: SparseMatrix): SparseMatrix {
+  const rows = new Int32Array(fast.rows * slow.rows);
+  return productOfPair(
+    { matrix: fast, rows: rows.map((_, k) => k % fast.rows) },
+    { matrix: slow, rows: rows.map((_, k) => Math.floor(k / fast.rows)) },
+  );
 }
 
 /** The matrix that acts by each factor along its axis, on a grid in which x runs fastest. */

@@ -57,7 +57,7 @@ export type Candidates<Choice> = (Choice | (() => Choice[]))[];
 export function spacesFor({ problem, given, rough }: Survey): Candidates<InSpace> {
   const { start } = given;
   if (given.space !== undefined || problem.domain.length === 0) return [{ space: given.space, start }];
-  const suits = (space: Space): boolean => obstacles(problem, { space }).every(({ about }) => about !== "space");
+  const suits = (space: Space): boolean => obstacles(problem, { ...given, space }).length === 0;
   const collocation = spaces.find((space) => !rough.cells && space.exponential && suits(space));
   function local(): InSpace[] {
     const elements = spaces
@@ -127,7 +127,6 @@ export function timesFor(survey: Survey): Candidates<InTime> {
     return found.length > 0 ? found : [given];
   }
   const exact = { ...given, scheme: contour.name };
-  const mayBeExact =
-    !scheme && isMeshFree && !isSudden && obstacles(problem, exact).every(({ about }) => about === "space");
+  const mayBeExact = !scheme && isMeshFree && !isSudden && obstacles(problem, exact, false).length === 0;
   return [...(mayBeExact ? [exact] : []), stepping];
 }
