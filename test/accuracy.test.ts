@@ -1,5 +1,6 @@
 import { defineProblem, solveProblem } from "subdiff/bench";
 import { describe, expect, test } from "vitest";
+import { CASES, contest } from "../benchmarks/adaptive.mjs";
 import { folderWith, subdiff } from "./command.ts";
 import { KNOWN, trueError } from "./known-solutions.ts";
 
@@ -74,3 +75,12 @@ describe("the command", { tags: ["long"] }, () => {
     expect(rows.at(-1).error).toBeLessThan(rows[0].error / 8);
   });
 });
+
+test.for(Object.keys(CASES).slice(0, 2))(
+  "on %s, no graded mesh with ten times the adaptive steps is as accurate",
+  { tags: ["long"] },
+  (name) => {
+    const { steps, gradingFor } = contest(CASES[name]);
+    expect(gradingFor(10 * steps)).toBeUndefined();
+  },
+);

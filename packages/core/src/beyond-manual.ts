@@ -7,6 +7,7 @@ export { evaluationMatrix, insideTest } from "./fem/locate.ts";
 export { outwardNormal } from "./fem/normals.ts";
 export { cellPattern, entryIndex, zeroMatrix } from "./fem/pattern.ts";
 export { roughnessOf } from "./fem/rough.ts";
+export { gapAround } from "./interpolation.ts";
 export { vectorBank } from "./kernels/bank.ts";
 export { withKernelThread } from "./kernels/thread.ts";
 export { meshSolver, usesMultigrid } from "./linalg/choice.ts";

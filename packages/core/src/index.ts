@@ -1,7 +1,7 @@
 export * from "./beyond-manual.ts";
 export * from "./errors.ts";
 export * from "./fem/index.ts";
-export * from "./interpolation.ts";
+export { lagrangeWeights } from "./interpolation.ts";
 export * from "./kernels/index.ts";
 export * from "./linalg/index.ts";
 export * from "./memoised.ts";

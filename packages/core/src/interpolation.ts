@@ -15,3 +15,14 @@ export function lagrangeWeights(nodes: ArrayLike<number>, x: number, order: numb
     return rates[order];
   });
 }
+
+/** The k with nodes[k] ≤ x < nodes[k + 1] among ascending nodes. Outside them it is the first or the last gap. */
+export function gapAround(nodes: ArrayLike<number>, x: number): number {
+  let [low, high] = [0, nodes.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (nodes[middle] <= x) low = middle;
+    else high = middle;
+  }
+  return low;
+}

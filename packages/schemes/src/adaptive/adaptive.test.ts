@@ -115,6 +115,20 @@ test("the steps pass a jump of u itself, and stop at a blow-up with its time", (
   expect(() => solve(squared, { timeMesh: adaptive({ tolerance: 1e-3 }) })).toThrow(/t = (1\.00|0\.99|1\)).*blow/);
 });
 
+test("the steps take care where u creeps, since that decides when it jumps", () => {
+  // u′ = a − cos u passes a bottleneck at 0, and takes this time from −π to π.
+  const a = 1.0001;
+  const time = (2 * Math.PI) / Math.sqrt(a * a - 1);
+  const creeping = { domain: [], time, initial: () => -Math.PI, nonlinear: { value: (u) => a - Math.cos(u) } };
+  const errorWith = (controller) =>
+    Math.abs(
+      solve(creeping, { scheme: "l2", nonlinear: "iterated", timeMesh: adaptive({ controller }) }).values[0] - Math.PI,
+    );
+  const usual = interpolationController(1e-5);
+  const heedless = { name: "heedless", judge: (step) => usual.judge({ ...step, magnification: 1 }) };
+  expect(errorWith(usual)).toBeLessThan(errorWith(heedless) / 30);
+});
+
 test("a controller is a value", () => {
   const controller = {
     name: "halting",

@@ -1,4 +1,4 @@
-import { InputError } from "subdiff/core";
+import { InputError, lagrangeWeights } from "subdiff/core";
 
 /** A step that has been computed, and that may still be rejected. */
 export interface TriedStep {
@@ -7,6 +7,11 @@ export interface TriedStep {
   readonly levels: readonly Float64Array[];
   /** The greatest |u| over the whole run, as far as it is known. */
   readonly scale: number;
+  /**
+   * At least 1. Where u speeds up later by itself, an error shifts all that follows in time, and so grows by the ratio
+   * of the later speed to the present one. This is that ratio, as far as it is known.
+   */
+  readonly magnification: number;
   /** The degree of the polynomials in t on which the scheme is exact, but 1 or 2. */
   readonly degree: number;
 }
@@ -20,15 +25,13 @@ export interface StepController {
 
 export const DEFAULT_TOLERANCE = 1e-4;
 const SAFETY = 0.85;
+/** Below this the steps would follow the rounding of u. */
+const LEAST_TOLERANCE = 1e-12;
 
 /** The greatest distance of the last level from the polynomial through the levels before it. */
 function surprise(times: readonly number[], levels: readonly Float64Array[]): number {
   const last = levels.length - 1;
-  const weights = times
-    .slice(0, last)
-    .map((own, k, known) =>
-      known.reduce((w, other, m) => (m === k ? w : (w * (times[last] - other)) / (own - other)), 1),
-    );
+  const weights = lagrangeWeights(times.slice(0, last), times[last]);
   let greatest = 0;
   for (let i = 0; i < levels[last].length; i++) {
     let gap = levels[last][i];
@@ -39,8 +42,8 @@ function surprise(times: readonly number[], levels: readonly Float64Array[]): nu
 }
 
 /**
- * Keeps the error of interpolating u within each step below `tolerance`, as a share of the greatest |u|. On equal steps
- * the extrapolation of degree d misses by τ^(d+1)·u^(d+1), and the interpolation by 1/8 or 1/16 of that. After a kink,
+ * Keeps the magnified error of interpolating u within each step below `tolerance`, as a share of the greatest |u|. On equal
+ * steps the extrapolation of degree d misses by τ^(d+1)·u^(d+1), and the interpolation by 1/8 or 1/16 of that. After a kink,
  * or from a start t^α, it misses by the whole change, so the steps close in on such a place and grow away from it.
  */
 export function interpolationController(tolerance: number = DEFAULT_TOLERANCE): StepController {
@@ -48,10 +51,10 @@ export function interpolationController(tolerance: number = DEFAULT_TOLERANCE): 
     throw new InputError(`The tolerance of adaptive steps lies between 1e-10 and 1, and is not ${tolerance}.`);
   return {
     name: `adaptive:${tolerance}`,
-    judge({ times, levels, scale, degree }) {
+    judge({ times, levels, scale, magnification, degree }) {
       const used = Math.min(degree + 2, levels.length);
       const error = surprise(times.slice(-used), levels.slice(-used)) / 2 ** used;
-      const excess = error === 0 ? 0 : error / (tolerance * scale);
+      const excess = error === 0 ? 0 : error / (Math.max(LEAST_TOLERANCE, tolerance / magnification) * scale);
       return { accept: excess <= 1, factor: SAFETY * excess ** (-1 / (used - 1)) };
     },
   };

@@ -17,7 +17,16 @@ export interface Pacing {
   readonly degree: number;
   /** What the greatest |u| is believed to be. */
   readonly scale: number;
+  /** What the greatest |uₜ| from a time on is believed to be, where errors are magnified with it. */
+  fastestFrom?(time: number): number;
   readonly room: number;
+}
+
+/** What a march has shown of u. */
+export interface Observed {
+  greatest(): number;
+  /** The greatest change of u in each step, over the length of the step. */
+  readonly speeds: readonly number[];
 }
 
 /** The bounds on the factor from one try to the next, and that factor after a breakdown. */
@@ -30,18 +39,28 @@ const LONGEST = 1 / 8;
  */
 const [SHORTEST, SHORTEST_FIRST, MOST_FORCED] = [1e-10, 1e-40, 200];
 const KEPT_LEVELS = 3;
+/** It costs about a hundred times the steps. */
+const MOST_MAGNIFICATION = 1e6;
+
+function greatestChange(from: Float64Array, to: Float64Array): number {
+  let greatest = 0;
+  for (let i = 0; i < from.length; i++) greatest = Math.max(greatest, Math.abs(to[i] - from[i]));
+  return greatest;
+}
 
 export function createPacer({
   controller,
   stops,
   degree,
   scale: believed,
+  fastestFrom,
   room,
-}: Pacing): Pacer & { greatest(): number } {
+}: Pacing): Pacer & Observed {
   const end = stops[stops.length - 1];
   // Uneven, so that nothing takes the mesh for a uniform one.
   const times = gradedTimes(end, room, 2);
   const levels: Float64Array[] = [];
+  const speeds: number[] = [];
   let [length, greatest, forced] = [(LONGEST * end) / 4, 0, 0];
 
   /** The end of a step of about `length`. Two halves before a stop are better than a whole step and a sliver. */
@@ -74,7 +93,9 @@ export function createPacer({
       }
       const size = Math.max(greatest, normMax(level));
       const tried = { times: [...times.subarray(n - levels.length, n + 1)], levels: [...levels, level] };
-      const { accept, factor } = controller.judge({ ...tried, degree, scale: Math.max(believed, size) });
+      const speed = greatestChange(u, level) / step;
+      const magnification = Math.min(MOST_MAGNIFICATION, Math.max(1, (fastestFrom?.(times[n]) ?? 0) / speed || 1));
+      const { accept, factor } = controller.judge({ ...tried, degree, scale: Math.max(believed, size), magnification });
       const most = !accept ? 0.8 : tries > 0 ? 1 : MOST_GROWTH;
       length = step * Math.min(most, Math.max(LEAST_FACTOR, factor || 0));
       if (!accept && !isForced) continue;
@@ -84,9 +105,10 @@ export function createPacer({
           `Even the shortest steps cannot follow u, whose size is ${size.toPrecision(3)}. It seems to blow up.`,
         );
       greatest = size;
+      speeds.push(speed);
       return true;
     }
   }
 
-  return { times, settle, greatest: () => greatest };
+  return { times, settle, speeds, greatest: () => greatest };
 }

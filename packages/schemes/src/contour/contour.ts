@@ -1,6 +1,5 @@
 import { axpy, InputError, median, normMax } from "subdiff/core";
-import { dependsOnTime } from "../field.ts";
-import { type Lowered, lower } from "../form/lower.ts";
+import { dataMove, lower } from "../form/lower.ts";
 import { initialLoad } from "../march/initial-terms.ts";
 import { type Posed, pose } from "../march/pose.ts";
 import type { Problem } from "../problem.ts";
@@ -58,16 +57,6 @@ export function contourObstacle(shown: Discretisation, problem: Problem): string
     varies: varies.time || timeMatrices.some((matrix) => matrix.varies),
     kernel: !!integral,
   });
-}
-
-function dataMove({ rows, terms, groups }: Lowered): boolean {
-  const fields = rows.flatMap(({ own: { source = 0, boundary, sides } }) => [
-    source,
-    ...Object.values(boundary ?? {}).map((side) => side?.value ?? 0),
-    ...Object.values(sides ?? {}).flatMap(({ value, flux = [] }) => [value, ...flux]),
-  ]);
-  const data = terms.flatMap((term) => (term.kind === "datum" ? [term.datum] : []));
-  return [...fields, ...data].some(dependsOnTime) || groups.some(({ derivative }) => derivative.operator?.initial);
 }
 
 const sectorOf = (problem: Problem): number => Math.PI / Math.max(1, waveOrder(lower(problem)));

@@ -330,3 +330,14 @@ export function equationsOf(problem: Problem): readonly Problem[] {
       problem.steady ? own : { ...own, alpha: leaders[row]?.derivative.order ?? leadingOrder(problem) },
     );
 }
+
+/** Whether a source, a boundary datum or a term in u(0) changes with time. */
+export function dataMove({ rows, terms, groups }: Lowered): boolean {
+  const fields = rows.flatMap(({ own: { source = 0, boundary, sides } }) => [
+    source,
+    ...Object.values(boundary ?? {}).map((side) => side?.value ?? 0),
+    ...Object.values(sides ?? {}).flatMap(({ value, flux = [] }) => [value, ...flux]),
+  ]);
+  const data = terms.flatMap((term) => (term.kind === "datum" ? [term.datum] : []));
+  return [...fields, ...data].some(dependsOnTime) || groups.some(({ derivative }) => derivative.operator?.initial);
+}

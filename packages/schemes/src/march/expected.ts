@@ -300,9 +300,10 @@ export function optimalGrading(
 ): number {
   const method = methodFor(problem, { ...options, grading: 1 });
   if (method.scheme.meshes === "uniform" || !takesGrading(options.timeMesh)) return 1;
-  const [least, forTrace] = ([at, "final"] as const).map((where) =>
-    plateau((grading) => Math.min(...limits(problem, method, grading, smoothness).map(({ [where]: order }) => order))),
-  );
+  const plateauAt = (where: typeof at): number =>
+    plateau((grading) => Math.min(...limits(problem, method, grading, smoothness).map(({ [where]: order }) => order)));
+  const least = plateauAt(at);
+  const forTrace = at === "final" ? least : plateauAt("final");
   if (least < 1) return 1;
   return least > forTrace ? least : Math.min(STRONGEST, Number((PAST_THE_LOGARITHM * least).toPrecision(11)));
 }

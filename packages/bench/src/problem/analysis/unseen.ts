@@ -1,4 +1,4 @@
-import { memoised } from "subdiff/core";
+import { gapAround, memoised } from "subdiff/core";
 import { greatest, least } from "../../data/sequences.ts";
 import { significant } from "../../data/wording.ts";
 import { dependsOn } from "../formula/tree.ts";
@@ -100,17 +100,6 @@ interface Misfit {
   readonly weight: number;
   /** Where the interpolant is furthest off. */
   readonly place: number;
-}
-
-/** The k with nodes[k] ≤ s < nodes[k + 1], or the last gap. */
-function gapAround(nodes: Float64Array, s: number): number {
-  let [low, high] = [0, nodes.length - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (nodes[middle] <= s) low = middle;
-    else high = middle;
-  }
-  return low;
 }
 
 function misfit({ at, places, values }: Profile, [low, high]: Datum["box"][number], mesh: AxisMesh): Misfit {

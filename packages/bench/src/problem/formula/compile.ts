@@ -10,7 +10,9 @@ import {
   type RealFunction,
   signChanges,
 } from "./quadrature.ts";
+import { remembered } from "./remembered.ts";
 import {
+  AXES,
   dependsOn,
   type Expression,
   freeVariables,
@@ -44,6 +46,11 @@ interface Body {
 }
 
 const literal = (value: number): string => `(${Number(value)})`;
+
+function isAlongOneAxis(expression: Expression): boolean {
+  const [only, ...others] = freeVariables(expression);
+  return others.length === 0 && AXES.some((axis) => axis === only);
+}
 
 function powerCode(base: string, exponent: string, value: number | undefined): string {
   const size = Math.abs(value ?? 0);
@@ -110,7 +117,7 @@ export function compile(
     const parts = args.map((arg) => emit(arg, body));
     if (kind === "sum") return parts.join("+");
     if (kind === "power") return powerCode(parts[0], parts[1], args[1].value);
-    if (kind === "call") return `${helper(FUNCTIONS[name])}(${parts})`;
+    if (kind === "call") return `${helper(isAlongOneAxis(expression) ? remembered(name) : FUNCTIONS[name])}(${parts})`;
     const guards = parts.filter((_, k) => isComparison(args[k]));
     return guards.length ? `${guards.join("&&")}?${parts.join("*")}:0` : parts.join("*");
   }

@@ -1,4 +1,4 @@
-import { InputError, lagrangeWeights } from "subdiff/core";
+import { gapAround, InputError, lagrangeWeights } from "subdiff/core";
 import { expectedOrder, gradedTimes, leadingOrder, type Problem } from "subdiff/schemes";
 import type { Resolution } from "./resolution.ts";
 
@@ -97,11 +97,7 @@ function meshAround(
   });
   function stencil(t: number): Stencil {
     const start = each * jumps.filter((jump) => jump < t).length;
-    let [low, high] = [start, start + each];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      [low, high] = times[middle] <= t ? [middle, high] : [low, middle];
-    }
+    const low = start + gapAround(times.subarray(start, start + each + 1), t);
     return cubic(Math.max(start, Math.min(start + each - 3, low - 1)), t, (level) => times[level]);
   }
   return { times, steps: times.length - 1, stencil };
