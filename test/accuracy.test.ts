@@ -43,6 +43,19 @@ test("what is given is kept, and is named if it is in the way", () => {
   expect(short.accuracy.estimate / (short.error.max / 2)).toBeGreaterThan(0.9);
 });
 
+test.for([
+  ["by the contour method", { source: "1" }],
+  ["by steps", { source: "x < 0.4", nonlinear: "-u^3" }],
+])("a solid that the budget cannot pay for is left at once, %s", { tags: ["long"] }, ([, keys]) => {
+  const cube = { domain: Array(3).fill([0, 1]), time: 0.1, alpha: 0.5, ...keys };
+  const { result } = solved(cube, { accuracy: 1e-8, budget: 1 });
+  expect(result.accuracy).toMatchObject({
+    reached: false,
+    reason: expect.stringMatching(/^More \w+ would take longer/),
+  });
+  expect(result.nodes).toBeLessThan(5000);
+});
+
 describe("the command", { tags: ["long"] }, () => {
   const folder = () =>
     folderWith({

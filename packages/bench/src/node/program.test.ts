@@ -35,7 +35,7 @@ test("cmd.exe gets double quotes, since single ones do not quote there", () => {
 test("many programs run at once on one listener, and each can be stopped", async () => {
   const before = process.listenerCount("SIGTERM");
   const stop = new AbortController();
-  const stuck = runProgram(`${NODE} -e "setInterval(() => {}, 1000)"`, 600, undefined, { signal: stop.signal });
+  const stuck = runProgram(`${NODE} -e "setInterval(() => {}, 1000)"`, 600, { signal: stop.signal });
   const runs = Array.from({ length: 12 }, (_, k) => runProgram(`echo ${k}`, 60));
   expect(process.listenerCount("SIGTERM")).toBeLessThanOrEqual(before + 1);
   expect((await Promise.all(runs)).map(Number)).toEqual([...runs.keys()]);

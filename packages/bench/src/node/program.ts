@@ -1,7 +1,6 @@
 import { spawn } from "node:child_process";
 import { SolveError } from "subdiff/core";
 import { option } from "../data/voice.ts";
-import { onInterrupt } from "./interrupt.ts";
 import { OWN_TREE, superviseTree } from "./process-tree.ts";
 
 export { fillCommand, shellWord } from "./shell.ts";
@@ -100,14 +99,8 @@ export function timeProgram(command: string, limit: number, settings: ProgramSet
   });
 }
 
-/** What a command of a ladder printed; see `timeProgram`. `cleanUp` runs before a signal ends this process. */
-export async function runProgram(
-  command: string,
-  seconds: number,
-  cleanUp: () => void = () => {},
-  settings: ProgramSettings = {},
-): Promise<string> {
-  const stopListening = onInterrupt(cleanUp);
+/** What a command of a ladder printed; see `timeProgram`. */
+export async function runProgram(command: string, seconds: number, settings: ProgramSettings = {}): Promise<string> {
   const advice = `Raise ${option("timeout")}, or use coarser levels.`;
-  return (await timeProgram(command, seconds, { advice, ...settings }).finally(stopListening)).output;
+  return (await timeProgram(command, seconds, { advice, ...settings })).output;
 }

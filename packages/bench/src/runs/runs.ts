@@ -1,4 +1,4 @@
-import { InputError, normMax, SolveError } from "subdiff/core";
+import { InputError, memoised, normMax, SolveError } from "subdiff/core";
 import {
   type Discretisation,
   discretise,
@@ -54,23 +54,13 @@ const SIZE_STRIDE = 16;
 /** A reduced march pays for each level that it shows, so it is looked at no more than this many times. */
 const REDUCED_LOOKS = 4;
 
-/** Computes the value of each key once. */
-export function cache<Key, Value>(compute: (key: Key) => Value, nameOf: (key: Key) => string): (key: Key) => Value {
-  const values = new Map<string, Value>();
-  return (key) => {
-    const name = nameOf(key);
-    if (!values.has(name)) values.set(name, compute(key));
-    return values.get(name) as Value;
-  };
-}
-
 export const resolutionKey = ({ cells, steps, grading }: Resolution): string => `${cells} ${steps} ${grading}`;
 
 export const isExactInTime = ({ scheme }: SolveOptions): boolean => !!scheme && !!findScheme(scheme).exactInTime;
 
 export function createRuns(problem: Problem, method: SolveOptions, recording: Recording = {}): Runs {
   const { keeps, onStep, accuracy: { final = Infinity, kept = Infinity } = {} } = recording;
-  const spaceOf = cache((cells: readonly number[]) => {
+  const spaceOf = memoised((cells: readonly number[]) => {
     checkSize(problem, { ...method, cells, steps: 1 });
     return discretise(problem, { space: method.space, cells });
   }, String);
@@ -118,7 +108,7 @@ export function createRuns(problem: Problem, method: SolveOptions, recording: Re
     return made[made.length - 1];
   }
 
-  const chosen = cache(compute, resolutionKey);
+  const chosen = memoised(compute, resolutionKey);
   const inFull = new Map<Run, Run>();
   const run = (resolution: Resolution): Run => inFull.get(chosen(resolution)) ?? chosen(resolution);
 
@@ -129,7 +119,7 @@ export function createRuns(problem: Problem, method: SolveOptions, recording: Re
       if (run(resolution).solution.reduced) inFull.set(chosen(resolution), compute(resolution, "off"));
       return run(resolution);
     },
-    leastSteps: cache((cells: readonly number[]) => leastStableSteps(spaceOf(cells), problem, method), String),
+    leastSteps: memoised((cells: readonly number[]) => leastStableSteps(spaceOf(cells), problem, method), String),
   };
 }
 

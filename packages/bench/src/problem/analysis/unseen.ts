@@ -158,6 +158,14 @@ function missedPlace(datum: Datum, lines: readonly Profile[], axis: number, mesh
  * one width, so only the steps are looked at there.
  */
 export function lookout(model: Model): Lookout {
+  const known = lookouts.get(model) ?? sampledLookout(model);
+  lookouts.set(model, known);
+  return known;
+}
+
+const lookouts = new WeakMap<Model, Lookout>();
+
+function sampledLookout(model: Model): Lookout {
   const sampled = componentsOf(model)
     .flatMap(dataOf)
     .flatMap((datum) => {

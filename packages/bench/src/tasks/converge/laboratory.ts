@@ -1,4 +1,4 @@
-import { dot, InputError, normMax, type SparseMatrix } from "subdiff/core";
+import { dot, InputError, memoised, normMax, type SparseMatrix } from "subdiff/core";
 import { applyStiffness, leadingOrder, type SolveOptions } from "subdiff/schemes";
 import { total } from "../../data/sequences.ts";
 import type { LoadedProblem } from "../../problem/loaded.ts";
@@ -7,7 +7,7 @@ import { estimatedSeconds } from "../../runs/cost.ts";
 import { distance, type Gauge, gaugedStates, widestGap } from "../../runs/distance.ts";
 import { exactMeter, exactSolutionsOf } from "../../runs/exact.ts";
 import type { Resolution } from "../../runs/resolution.ts";
-import { cache, createRuns, type Run, type Runs, resolutionKey } from "../../runs/runs.ts";
+import { createRuns, type Run, type Runs, resolutionKey } from "../../runs/runs.ts";
 import { hasCostlySource } from "./direction.ts";
 
 /** The runs of one method on one problem, as one gauge sees them. It asks no more than a user's program can give. */
@@ -117,7 +117,7 @@ export function laboratory(loaded: LoadedProblem, method: SolveOptions, gauge: G
 
   const work = (): number => runs.made.reduce((sum, run) => sum + estimatedSeconds(run, hasCostlySource(loaded)), 0);
   const byContour = contourMeter(problem, method, gauge);
-  const between = cache(
+  const between = memoised(
     ([coarse, fine]: readonly Resolution[]) =>
       unfloored(
         [coarse, fine],
@@ -128,7 +128,7 @@ export function laboratory(loaded: LoadedProblem, method: SolveOptions, gauge: G
   );
   return {
     ...runs,
-    error: cache(
+    error: memoised(
       (resolution) =>
         unfloored(
           [resolution],

@@ -1,4 +1,4 @@
-import { InputError, SolveError } from "subdiff/core";
+import { InputError, memoised, SolveError } from "subdiff/core";
 import { gradedTimes, leadingOrder } from "subdiff/schemes";
 import { processorSeconds } from "../../../node/clock.ts";
 import type { LoadedProblem } from "../../../problem/loaded.ts";
@@ -7,7 +7,6 @@ import { evidenceOf, judgeProperties, type PropertyReport } from "../../../probl
 import { builtInMethod } from "../../../runs/method/built-in.ts";
 import { SolverFault } from "../../../runs/method/fault.ts";
 import type { Method, RunRequest } from "../../../runs/method.ts";
-import { cache } from "../../../runs/runs.ts";
 import { type Case, describeCase, requestOf, writeCase } from "./case.ts";
 import type { Cases } from "./drafts.ts";
 
@@ -51,7 +50,7 @@ export function trialsOf(
   timeout: () => number | undefined,
   onCase?: (description: string) => void,
 ): Trials {
-  const whole = cache((item: Case): Trial => {
+  const whole = memoised((item: Case): Trial => {
     onCase?.(describeCase(item));
     const outcome = attempt(method, () => cases.problemOf(item), { ...requestOf(item, loaded), timeout: timeout() });
     return outcome instanceof Error ? { item, error: outcome } : { item, ...outcome };
@@ -79,7 +78,7 @@ export function trialsOf(
   } as const;
   const scheme = Number(leadingOrder(loaded.problem)) <= 1 ? "l1" : undefined;
   const reference = builtInMethod({ ...options, scheme }, processorSeconds);
-  const resolved = cache(
+  const resolved = memoised(
     ([item, fineness]: readonly [Case, number]): readonly PropertyFinding[] | undefined => {
       const { domain, geometry } = loaded.problem;
       const time = requestOf(item, loaded).times.at(-1);

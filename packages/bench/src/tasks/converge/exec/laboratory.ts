@@ -1,11 +1,11 @@
-import { InputError, SolveError } from "subdiff/core";
+import { InputError, memoised, SolveError } from "subdiff/core";
 import { total } from "../../../data/sequences.ts";
 import type { LoadedProblem } from "../../../problem/loaded.ts";
 import type { Gauge } from "../../../runs/distance.ts";
 import { gapBetween } from "../../../runs/method/error.ts";
 import { errorsOf, type Sample, sampleNorm, truthsOf } from "../../../runs/method/samples.ts";
 import type { Resolution } from "../../../runs/resolution.ts";
-import { cache, resolutionKey } from "../../../runs/runs.ts";
+import { resolutionKey } from "../../../runs/runs.ts";
 import type { Laboratory } from "../laboratory.ts";
 
 /** The runs of a user's solver or program, as `converge` sees them. */
@@ -116,7 +116,7 @@ export function notebook(setup: Setup): Notebook {
     if (reading instanceof Error) throw reading;
     return reading;
   }
-  const distance = cache(
+  const distance = memoised(
     ([coarse, fine]: readonly Resolution[]) => distanceOf(found(coarse), found(fine), setup),
     (pair) => pair.map(resolutionKey).join(" to "),
   );

@@ -1,5 +1,5 @@
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { availableParallelism, tmpdir } from "node:os";
+import { existsSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { InputError, SolveError } from "subdiff/core";
 import { inLanes } from "../../../data/lanes.ts";
@@ -9,6 +9,7 @@ import { refineAsync } from "../../../judge/refine.ts";
 import type { ConvergeResult } from "../../../judge/result.ts";
 import { readText } from "../../../node/files.ts";
 import { fillCommand, runProgram } from "../../../node/program.ts";
+import { withFolder } from "../../../node/temporary.ts";
 import { constantsOf } from "../../../problem/file/values.ts";
 import type { LoadedProblem } from "../../../problem/loaded.ts";
 import type { Spectrum } from "../../invert/noise-ladder.ts";
@@ -46,9 +47,7 @@ export async function programInNoise(
   const { experiment, rule } = planInNoise(loaded, options, command);
   const { levels, draws } = experiment;
   const constants = { ...constantsOf(loaded), ...further };
-  const folder = mkdtempSync(join(tmpdir(), "subdiff-"));
-  const cleanUp = (): void => rmSync(folder, { recursive: true, force: true });
-  const errorsOf = (seed: number, spectrum: Spectrum): Promise<number[]> =>
+  const errorsOf = (folder: string, seed: number, spectrum: Spectrum): Promise<number[]> =>
     inLanes(levels, jobs, async (level, k, signal) => {
       const { values, noise, parameter } = experiment.draw(level, seed, spectrum);
       const [data, out] = ["data", "out"].map((name) => join(folder, `${name}-${spectrum}-${seed}-${k}.csv`));
@@ -60,7 +59,7 @@ export async function programInNoise(
         noise,
         ...(parameter !== undefined && { parameter }),
       });
-      await runProgram(filled, timeout, cleanUp, { signal, advice: `Raise ${option("timeout")}.` });
+      await runProgram(filled, timeout, { signal, advice: `Raise ${option("timeout")}.` });
       if (!existsSync(out)) throw new SolveError(`\`${filled}\` did not write its result to {out}.`);
       options.onProgress?.(
         (seed - 1) * levels.length + k,
@@ -70,12 +69,10 @@ export async function programInNoise(
       const source = `the file {out} at the noise ${noise.toExponential(1)}`;
       return experiment.errorIn(parseTable(readText(out, MAX_TABLE_BYTES), source));
     });
-  const under = async (spectrum: Spectrum): Promise<ConvergeResult> =>
-    (await refineAsync((seed) => errorsOf(seed, spectrum), rule)).seen.result;
-  try {
+  return withFolder("noise", async (folder) => {
+    const under = async (spectrum: Spectrum): Promise<ConvergeResult> =>
+      (await refineAsync((seed) => errorsOf(folder, seed, spectrum), rule)).seen.result;
     const white = await under("white");
     return fallsShort(white, options) ? weighed(white, await under("pink").catch(unlessFailed), options) : white;
-  } finally {
-    cleanUp();
-  }
+  });
 }

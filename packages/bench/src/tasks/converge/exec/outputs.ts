@@ -1,11 +1,10 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TimeMesh } from "subdiff/schemes";
 import { inLanes } from "../../../data/lanes.ts";
 import type { DataTable } from "../../../data/table.ts";
 import { option } from "../../../data/voice.ts";
 import { fillCommand, runProgram } from "../../../node/program.ts";
+import { withFolder } from "../../../node/temporary.ts";
 import type { CodeLanguage } from "../../../problem/export/code.ts";
 import type { Values } from "../../../problem/file/values.ts";
 import type { LoadedProblem } from "../../../problem/loaded.ts";
@@ -50,16 +49,14 @@ export interface Output {
 
 const WAIT_MILLISECONDS = 250;
 
-export async function readOutputs<T>(
+export function readOutputs<T>(
   launch: Launch,
   runs: readonly ProgramRun[],
   read: (output: Output, position: number) => T,
 ): Promise<T[]> {
   const { command, timeout, jobs, values, loaded, language, onProgress, onWait } = launch;
-  const folder = mkdtempSync(join(tmpdir(), "subdiff-"));
-  const cleanUp = (): void => rmSync(folder, { recursive: true, force: true });
-  try {
-    return await inLanes(runs, jobs, async ({ counts, request }, k, signal) => {
+  return withFolder("runs", (folder) =>
+    inLanes(runs, jobs, async ({ counts, request }, k, signal) => {
       const label = Object.entries(counts)
         .map(([name, count]) => `${name} = ${count}`)
         .join(", ");
@@ -80,10 +77,8 @@ export async function readOutputs<T>(
       const start = performance.now();
       const elapsed = (): number => (performance.now() - start) / 1000;
       const ticker = setInterval(() => onWait?.(elapsed()), WAIT_MILLISECONDS);
-      const printed = await runProgram(line, limit, cleanUp, settings).finally(() => clearInterval(ticker));
+      const printed = await runProgram(line, limit, settings).finally(() => clearInterval(ticker));
       return read({ line, printed, seconds: elapsed(), table: () => writtenTable(out, line, label) }, k);
-    });
-  } finally {
-    cleanUp();
-  }
+    }),
+  );
 }

@@ -17,12 +17,16 @@ export interface Workshop {
   /** No error is believed to fall by a smaller factor from one level to the next, since one small change may be chance. */
   readonly fastest: Readonly<Record<Count, number>>;
   /** The next finer resolution. */
-  finer(resolution: Resolution, name: Count, factor?: number): Resolution;
-  /** The same, with as many steps as an explicit scheme needs. */
+  finer(resolution: Resolution, name: Count): Resolution;
+  /** The resolution that checks a result, which is finer in every count. */
+  check(resolution: Resolution): Resolution;
+  /** The given one, with as many steps as an explicit scheme needs. */
   stable(resolution: Resolution): Resolution;
   /** About how many seconds a run takes, and how many are left. */
   cost(resolution: Resolution): number;
   secondsLeft(): number;
+  /** Whether a run that is needed for any estimate at all may be made. It may overdraw the budget a little. */
+  fits(resolution: Resolution): boolean;
   /** Whether a ladder that cannot reach its target ends at once, so that another method can be tried. */
   givesUp(name: Count): boolean;
 }
@@ -34,6 +38,8 @@ export interface Climbed {
   /** The factor by which that error falls from level to level. */
   readonly ratio: number;
   readonly isRounding: boolean;
+  /** Whether the budget allowed too few levels to tell anything. */
+  readonly isCutShort: boolean;
   readonly breakdown?: SolveError;
 }
 
@@ -81,14 +87,17 @@ export function climb(shop: Workshop, start: Resolution, name: Count, target: nu
     return trials[k];
   };
 
-  function changeAt(k: number): number {
-    const [coarse, fine] = [trial(k - 1), trial(k)];
+  function changeAt(k: number): number | undefined {
+    const coarse = trial(k - 1);
+    if (!shop.fits(rung(k))) return undefined;
+    const fine = trial(k);
     if (coarse instanceof SolveError || fine instanceof SolveError) return Infinity;
     return name === "steps" && isAstray(shop, coarse, fine, target) ? Infinity : change(coarse, fine);
   }
 
   /** The level must be paid for, and so must the finer run that will check it. */
-  const isAffordable = (k: number): boolean => shop.cost(rung(k)) + shop.cost(rung(k + 1)) <= shop.secondsLeft();
+  const isAffordable = (k: number): boolean =>
+    shop.cost(rung(k)) + shop.cost(shop.check(rung(k))) <= shop.secondsLeft();
 
   function next({ error, ratio, isRounding }: Climbed, levels: readonly number[]): number[] | undefined {
     const k = levels.length;
@@ -108,7 +117,7 @@ export function climb(shop: Workshop, start: Resolution, name: Count, target: nu
       const above = (j: number): number => changes.slice(j).reduce((sum, each) => sum + each, found.error);
       const enough = [...changes.keys()].find((j) => above(j) <= target) ?? k;
       const breakdown = last instanceof SolveError ? last : undefined;
-      return { ...found, resolution: rung(enough), error: above(enough), breakdown };
+      return { ...found, resolution: rung(enough), error: above(enough), breakdown, isCutShort: k < 2 };
     },
     next,
   }).seen;

@@ -1,4 +1,4 @@
-import { InputError, SolveError } from "subdiff/core";
+import { InputError, memoised, SolveError } from "subdiff/core";
 import {
   defaultSpace,
   degreeOf,
@@ -20,7 +20,7 @@ import { operationsIn } from "../../../problem/operators/table.ts";
 import { estimatedSeconds } from "../../../runs/cost.ts";
 import { missedPulse } from "../../../runs/missed-pulse.ts";
 import { alignedSteps, type Count, cellsLike, countOf, type Resolution } from "../../../runs/resolution.ts";
-import { cache, createRuns, isExactInTime, orBreakdown, type Run } from "../../../runs/runs.ts";
+import { createRuns, isExactInTime, orBreakdown, type Run, resolutionKey } from "../../../runs/runs.ts";
 import { checkSize, nodeCount } from "../../../runs/size.ts";
 import { withAdaptedMesh } from "../../../runs/time-mesh.ts";
 import { attempt, keptLevels, type Trial } from "../trial.ts";
@@ -32,7 +32,7 @@ import { type Climbed, change, climb, finerBy, type Workshop } from "./ladders.t
 export interface AccuracyReport {
   /** The greatest error at the final time that was asked for, as a share of the greatest |u| there. */
   readonly requested: number;
-  /** That share for the result, or null where the runs do not converge. */
+  /** That share for the result, or null where the runs do not converge or a finer one would take too long. */
   readonly estimate: number | null;
   readonly reached: boolean;
   /** The finer run that the estimate rests on. */
@@ -65,6 +65,7 @@ interface Outcome {
 }
 
 interface Request extends Survey {
+  readonly budget: number;
   clock(): number;
   /** The time on that clock by which the present method must end. */
   deadline(): number;
@@ -73,6 +74,8 @@ interface Request extends Survey {
 }
 
 const DEFAULT_BUDGET = 60;
+/** The share by which a run may overdraw the budget, if there would be no estimate without it. */
+const OVERDRAFT = 0.5;
 /** The cells and the steps together aim at this share of the accuracy. */
 const SHARE = 0.7;
 /** Rounding, and the contour method's own error, show in no refinement. */
@@ -81,14 +84,17 @@ const UNCONFIRMED = "A run that is finer in every count does not confirm it.";
 /** The ladder in space is made with steps that leave about this error. */
 const ROUGH = 0.02;
 const [FIRST_CELLS, FIRST_STEPS, ROUNDS] = [4, 4, 4];
-/** The contour method solves about as many complex systems as this many steps solve real ones. */
-const STEPS_OF_A_CONTOUR = 100;
 /** The estimate is raised by this factor, since the rate that it assumes is itself observed. */
 const MARGIN = 1.25;
-/** Runs that take this many seconds tell how far the estimates of their cost are off. Shorter ones time the compiler. */
+/** What runs take beyond this many seconds tells how far the estimates of their cost are off. The rest is the compiler's. */
 const TELLING = 0.5;
 
-function workshopOf(request: Request, method: SolveOptions, isExponential: boolean): Workshop {
+function workshopOf(
+  request: Request,
+  method: SolveOptions,
+  isExponential: boolean,
+  counts: readonly Count[],
+): Workshop {
   const { problem, accuracy, clock, loaded } = request;
   const runs = createRuns(problem, method, {
     keeps: isExactInTime(method) ? undefined : keptLevels(problem),
@@ -96,24 +102,29 @@ function workshopOf(request: Request, method: SolveOptions, isExponential: boole
   });
   const degree = degreeOf(method.space ?? defaultSpace(problem));
   const isCostly = operationsIn(...componentsOf(modelOf(loaded)).map(({ source }) => source)).length > 0;
-  const secondsOf = (run: Run): number =>
-    estimatedSeconds(run, isCostly) * (isExactInTime(method) ? STEPS_OF_A_CONTOUR : 1);
+  const kind = { isContour: isExactInTime(method), isDense: isExponential };
+  const secondsOf = (run: Run): number => estimatedSeconds(run, isCostly, kind);
   let [since, counted, slowness] = [clock(), 0, 1];
-  return {
+  const shop: Workshop = {
     problem,
     method,
     runs,
     // Halved steps of a given mesh are not graded more strongly, and so meet a singularity with a low order.
     fastest: { cells: isExponential ? 1 / 256 : 1 / 16, steps: method.timeMesh ? 1 / 2 : 1 / 16 },
-    finer: (resolution, name, factor) => finerBy(isExponential, resolution, name, factor),
+    finer: (resolution, name) => finerBy(isExponential, resolution, name),
+    check: (resolution) =>
+      counts.reduce((each, name) => finerBy(isExponential, each, name, request.rough[name] ? 3 : 2), resolution),
     stable: (resolution) => ({
       ...resolution,
       steps: Math.max(resolution.steps, request.given.steps ? 1 : runs.leastSteps(resolution.cells)),
     }),
     givesUp: request.givesUp,
+    fits: (resolution) =>
+      runs.made.some((run) => resolutionKey(run.resolution) === resolutionKey(resolution)) ||
+      shop.cost(resolution) <= shop.secondsLeft() + OVERDRAFT * request.budget,
     secondsLeft(): number {
       const [taken, estimated] = [clock() - since, total(runs.made.slice(counted).map(secondsOf))];
-      if (taken > TELLING && estimated > 0) slowness = Math.max(1, taken / estimated);
+      if (taken > TELLING && estimated > 0) slowness = Math.max(1, (taken - TELLING) / estimated);
       [since, counted] = [clock(), runs.made.length];
       request.onRun();
       return request.deadline() - clock();
@@ -128,11 +139,11 @@ function workshopOf(request: Request, method: SolveOptions, isExponential: boole
       }
       const nodes = equationsOf(problem).length * nodeCount(problem, degree, cells);
       if (!last) return 1e-6 * nodes * steps;
-      // A dense factor grows with the cube of the nodes, and a sparse one a little faster than they do.
-      const growth = Math.max(1, nodes / last.space.size) ** (isExponential ? 2 : 0.3) * (nodes / last.space.size);
-      return (slowness * secondsOf(last) * growth * steps) / last.resolution.steps;
+      const growth = nodes / (equationsOf(problem).length * nodeCount(problem, degree, last.resolution.cells));
+      return slowness * estimatedSeconds(last, isCostly, { ...kind, growth, steps });
     },
   };
+  return shop;
 }
 
 const tooFew = (name: Count): string => `The ${name} that were given are too few. Leave ${option(name)} out.`;
@@ -164,11 +175,11 @@ function firstResolution(
   return { first };
 }
 
-function reasonFor(name: Count, { error, isRounding }: Climbed, given: SolveOptions): string {
+function reasonFor(name: Count, { error, isRounding, isCutShort }: Climbed, given: SolveOptions): string {
   if (given[name] !== undefined) return tooFew(name);
   if (isRounding) return `More ${name} change the result only by rounding.`;
   const cost = `More ${name} would take longer than the budget, which ${option("budget")} raises.`;
-  if (error < Infinity) return cost;
+  if (error < Infinity || isCutShort) return cost;
   const cause = name === "steps" ? "be chaotic, or too fast for this final time" : "be unbounded, or have a thin layer";
   return `The runs do not settle as the ${name} grow: the solution may ${cause}. ${cost}`;
 }
@@ -206,16 +217,14 @@ function sized({ request, counts, free, on }: Trying, from: Resolution, target: 
 
 /** The error of a run, from one that is finer in every count. The ladders say how fast the error falls beyond that. */
 function checked(
-  { rough }: Request,
   shop: Workshop,
   run: Trial,
   found: ReadonlyMap<Count, Climbed>,
 ): Pick<AccuracyReport, "estimate" | "against"> {
   const ladders = [...found.values()];
-  const finer = shop.stable(
-    [...found.keys()].reduce((each, name) => shop.finer(each, name, rough[name] ? 3 : 2), run.resolution),
-  );
-  const check = ladders.every(({ error }) => error < Infinity) && orBreakdown(() => attempt(shop.runs, finer));
+  const finer = shop.stable(shop.check(run.resolution));
+  const check =
+    ladders.every(({ error }) => error < Infinity) && shop.fits(finer) && orBreakdown(() => attempt(shop.runs, finer));
   if (!check || check instanceof SolveError) return { estimate: null, against: null };
   const ratio = Math.max(0, ...ladders.map((each) => each.ratio));
   const summed = ladders.reduce((sum, { error }) => sum + error, 0);
@@ -233,10 +242,10 @@ function tryingOf(request: Request, chosen: SolveOptions): Trying {
   const free = counts.filter((name) => given[name] === undefined);
   const { first, missed } = firstResolution(request, chosen, counts);
   const isAdaptive = chosen.timeMesh?.kind === "adaptive";
-  const meshOn = cache(
+  const meshOn = memoised(
     (cells: readonly number[]) => {
       const { timeMesh } = withAdaptedMesh(request.loaded, problem, { ...chosen, cells });
-      const shop = workshopOf(request, { ...chosen, timeMesh }, !!space.exponential);
+      const shop = workshopOf(request, { ...chosen, timeMesh }, !!space.exponential, counts);
       return { shop, steps: given.steps ?? (isAdaptive ? ownSteps(timeMesh) : undefined) ?? first.steps };
     },
     (cells) => (isAdaptive ? String(cells) : ""),
@@ -290,9 +299,10 @@ function tryMethod(request: Request, chosen: SolveOptions): Outcome {
     if (found.size < counts.length) return { short: short[0] };
     const { shop: own } = on(resolution.cells);
     const run = attempt(own.runs, resolution);
-    const { estimate, against } = checked(request, own, run, found);
+    const { estimate, against } = checked(own, run, found);
     const reached = estimate !== null && estimate <= accuracy;
-    if (!reached && !short && round < ROUNDS && own.secondsLeft() > 0) continue;
+    if (!reached && !short && round < ROUNDS && own.cost(own.check(own.check(resolution))) <= own.secondsLeft())
+      continue;
     const reason = short ? reasonFor(...short, given) : UNCONFIRMED;
     const report = {
       requested: accuracy,
@@ -334,7 +344,7 @@ export function reachAccuracy(
   let limit = start + budget;
   const givesUp = (name: Count): boolean => left[name].length > 1;
   const onRun = (): void => onProgress?.(Math.min(Math.floor(clock() - start), budget), budget);
-  const request: Request = { ...survey, clock, deadline: () => limit, givesUp, onRun };
+  const request: Request = { ...survey, budget, clock, deadline: () => limit, givesUp, onRun };
   const outcomes: Outcome[] = [];
   for (;;) {
     const chosen = { ...given, ...current("cells"), ...current("steps"), observe: undefined };
