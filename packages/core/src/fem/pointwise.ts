@@ -8,6 +8,8 @@ type Loop = (f: PointFunction, columns: readonly Float64Array[], t: number, leng
 
 /** Compiling a loop costs about as much as this many slow calls. */
 const CALLS_OF_A_LOOP = 5e4;
+/** Entering the shared loop costs as much as this many, which counts where there is one point, as for an ODE. */
+const CALLS_OF_A_PASS = 10;
 
 /** For f(x, y, z, t), for the same with a few values before x, and slowly for any number of them. */
 const sharedLoop: Loop = (f, columns, t, length, out) => {
@@ -44,7 +46,7 @@ export const evaluateAtPoints: Loop = (f, columns, t, length, out) => {
     record = { calls: 0, own: undefined };
     records.set(f, record);
   }
-  record.calls += length;
+  record.calls += length + CALLS_OF_A_PASS;
   if (record.calls > CALLS_OF_A_LOOP) record.own ??= { loop: ownLoop(columns.length), count: columns.length };
   (record.own?.count === columns.length ? record.own.loop : sharedLoop)(f, columns, t, length, out);
 };
