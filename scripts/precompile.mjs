@@ -9,7 +9,8 @@ const SAMPLES = {
   solve: [
     "benchmarks/square.yaml --cells 24 --steps 200 --grading 3 --json",
     "benchmarks/square.yaml --accuracy 1e-4",
-    "benchmarks/allen-cahn.yaml --accuracy 1e-4 --json",
+    "benchmarks/allen-cahn.yaml --accuracy 1e-5 --json",
+    "benchmarks/cube.yaml --accuracy 1e-3",
   ],
   converge: ["examples/singular.yaml --cells 16"],
   invert: ["examples/inverse/source.yaml --data examples/inverse/source.csv"],

@@ -1,4 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
+import { isTerminal } from "../node/descriptor.ts";
 
 const width = (text: string): number => [...stripVTControlCharacters(text)].length;
 
@@ -15,7 +16,7 @@ export function formatTable(rows: readonly (readonly string[])[], align = "", in
 
 /** Breaks prose into indented lines that fit the terminal, and 100 columns at most. */
 export function wrap(text: string, indent = ""): string {
-  const limit = Math.min(process.stdout.columns || 100, 100) - indent.length;
+  const limit = Math.min((isTerminal(1) && process.stdout.columns) || 100, 100) - indent.length;
   const lines: string[] = [];
   for (const word of text.split(/\s+/)) {
     const last = lines.length - 1;

@@ -1,5 +1,5 @@
 import type { Verdict } from "../judge/verdict.ts";
-import { isClosedPipe, writeStandard } from "../node/descriptor.ts";
+import { isClosedPipe, isTerminal, onStreamError, writeStandard } from "../node/descriptor.ts";
 import { fileError } from "../node/files.ts";
 
 export const EXIT = { holds: 0, fails: 1, badInput: 2, inconclusive: 3 } as const;
@@ -23,8 +23,8 @@ function reportLostOutput(error: unknown): void {
 
 /** Keeps a closed pipe or a full disk from ending the command halfway. Remarks that cannot be shown are dropped. */
 export function guardStandardStreams(): void {
-  process.stdout.on("error", reportLostOutput);
-  process.stderr.on("error", () => {});
+  onStreamError("stdout", reportLostOutput);
+  onStreamError("stderr", () => {});
 }
 
 /** Writes to standard output. */
@@ -50,7 +50,7 @@ export type Colour = keyof typeof COLOURS;
 
 /** Colours text on a terminal, unless NO_COLOR is set. */
 export function paint(colour: Colour, text: string): string {
-  return process.stdout.isTTY && !process.env.NO_COLOR ? `\u001b[${COLOURS[colour]}m${text}\u001b[0m` : text;
+  return isTerminal(1) && !process.env.NO_COLOR ? `\u001b[${COLOURS[colour]}m${text}\u001b[0m` : text;
 }
 
 export interface Progress {
@@ -61,7 +61,7 @@ export interface Progress {
 
 /** Progress on standard error: a bar on a terminal, and elsewhere a line every ten seconds. */
 export function progressBar(title: string): Progress {
-  const terminal = process.stderr.isTTY;
+  const terminal = isTerminal(2);
   let shown = performance.now();
   return {
     update(done, total, label = "") {

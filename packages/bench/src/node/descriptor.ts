@@ -1,4 +1,4 @@
-import { writeSync } from "node:fs";
+import { fstatSync, writeSync } from "node:fs";
 
 /** How long to wait for the reader of a full pipe, before trying again. */
 const PAUSE_MILLISECONDS = 2;
@@ -21,12 +21,28 @@ export function isClosedPipe(error: unknown): boolean {
   return ["EPIPE", "ECONNRESET", "ENOTCONN", "EOF"].includes((error as NodeJS.ErrnoException).code ?? "");
 }
 
+const streamOf = (descriptor: 1 | 2): NodeJS.WriteStream => (descriptor === 1 ? process.stdout : process.stderr);
+
+/** Node makes a standard stream on first use, which is slow and stops a pipe from blocking. So a pipe or a file gets none. */
+export function isTerminal(descriptor: 1 | 2): boolean {
+  return fstatSync(descriptor).isCharacterDevice() && streamOf(descriptor).isTTY;
+}
+
+/** Gives a standard stream a listener for its errors, if and when the stream is made. */
+export function onStreamError(name: "stdout" | "stderr", listener: (error: Error) => void): void {
+  const own = Object.getOwnPropertyDescriptor(process, name) as PropertyDescriptor;
+  function get(): NodeJS.WriteStream {
+    Object.defineProperty(process, name, own);
+    return process[name].on("error", listener);
+  }
+  Object.defineProperty(process, name, { configurable: true, enumerable: true, get });
+}
+
 /** Writes to standard output (1) or standard error (2), whole. It is no fault that the reader leaves early. */
 export function writeStandard(descriptor: 1 | 2, content: string | Uint8Array): void {
-  const stream = descriptor === 1 ? process.stdout : process.stderr;
   try {
     // The console of Windows needs Node's stream to show Unicode. Into a file, that stream ignores a short write.
-    if (stream.isTTY) stream.write(content);
+    if (isTerminal(descriptor)) streamOf(descriptor).write(content);
     else writeAll(descriptor, content);
   } catch (error) {
     if (!isClosedPipe(error)) throw error;

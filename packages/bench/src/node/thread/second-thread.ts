@@ -1,4 +1,3 @@
-import { MessageChannel, Worker } from "node:worker_threads";
 import { type KernelThread, type SharedKernels, withKernelThread } from "subdiff/core";
 import { programPath } from "../installation.ts";
 import { announce, claim, MAILBOX_LENGTH, type Routine, SLOT, STATE, waitWhile } from "./mailbox.ts";
@@ -11,12 +10,17 @@ interface Partner extends KernelThread {
 }
 
 export function startPartner(): Partner {
+  // Most solves are too small for a thread, and start sooner without this module.
+  const { MessageChannel, Worker } = process.getBuiltinModule("node:worker_threads");
   const slots = new Int32Array(new SharedArrayBuffer(4 * MAILBOX_LENGTH));
   const { port1: port, port2: farPort } = new MessageChannel();
   const worker = new Worker(programPath("kernel-worker"), {
     workerData: { slots, port: farPort },
     transferList: [farPort],
     execArgv: [],
+    // It prints nothing, so it need not be joined to the standard streams.
+    stdout: true,
+    stderr: true,
   });
   // A worker that cannot start takes no call, and this thread does them all.
   worker.on("error", () => undefined).unref();

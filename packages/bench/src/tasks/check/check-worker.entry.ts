@@ -2,7 +2,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { findByName, InputError } from "subdiff/core";
 import { type Regularizer, regularizers } from "subdiff/inverse";
 import { contour, type DefinedSpace, type Scheme, schemes, spaces } from "subdiff/schemes";
-import { processorSeconds } from "../../node/clock.ts";
+import { processorSeconds, shareClock } from "../../node/clock.ts";
 import { languageOf } from "../../node/foreign/languages.ts";
 import { importOne, isModulePath, loadScheme } from "../../node/plugin.ts";
 import type { Probe } from "./contract.ts";
@@ -10,6 +10,7 @@ import type { WorkerMessage, WorkerSetup } from "./messages.ts";
 import { isDefinedSpace } from "./space/contracts.ts";
 import { isRegularizer, isScheme, runContract, suiteOf } from "./suite.ts";
 
+shareClock();
 const { source, seed, deadline, pulse }: WorkerSetup = workerData;
 const send = (message: WorkerMessage): void => parentPort?.postMessage(message);
 

@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { InputError } from "subdiff/core";
-import { processorSeconds } from "../../node/clock.ts";
+import { processorSeconds, shareClock } from "../../node/clock.ts";
 import { programPath } from "../../node/installation.ts";
 import type { Plan, WorkerMessage, WorkerSetup } from "./messages.ts";
 
@@ -77,6 +77,7 @@ function nextReply<T>(worker: Worker, pulse: Int32Array, patience: number, deadl
  */
 export async function startWorker(setup: Omit<WorkerSetup, "pulse">, patience: number): Promise<WatchedWorker> {
   const pulse = new Int32Array(new SharedArrayBuffer(8));
+  shareClock();
   const worker = new Worker(programPath("check-worker"), {
     workerData: { ...setup, pulse } satisfies WorkerSetup,
     resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES },
