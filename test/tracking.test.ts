@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
@@ -99,6 +99,13 @@ test("without Valgrind, counting says what to install", () => {
     encoding: "utf8",
   });
   expect([status, stderr]).toEqual([2, expect.stringMatching(/valgrind\s+was\s+not\s+found/)]);
+});
+
+test("timing a solver file leaves no temporary file behind", { tags: ["python", "long"] }, () => {
+  const TMPDIR = folderWith();
+  const script = `subdiff bench ${MINE.join(" ")} --set steps=16 --no-curves`;
+  expect(runScript(script, folderWith(FILES), { TMPDIR }).status).toBe(0);
+  expect(readdirSync(TMPDIR)).toEqual([]);
 });
 
 test("check holds a solver to the memory that it declares", { tags: ["numpy", "long"] }, () => {

@@ -53,7 +53,7 @@ function start(index: number, pipes: Pipes): void {
 
 function serve(): void {
   onInterrupt(() => folder && rmSync(folder, { recursive: true, force: true }));
-  folder = mkdtempSync(join(tmpdir(), "subdiff-pipes-"));
+  folder = mkdtempSync(join(process.env.SUBDIFF_PIPES ?? tmpdir(), "subdiff-pipes-"));
   const pipes = openPipes((bytes) => process.stdout.write(bytes), folder);
   // These two break when the relay has gone, and "disconnect" follows.
   process.stdout.on("error", () => {});

@@ -3,6 +3,7 @@ import { option } from "../../data/voice.ts";
 import { programPath } from "../../node/installation.ts";
 import { OWN_TREE, superviseTree } from "../../node/process-tree.ts";
 import { timerDelay } from "../../node/program.ts";
+import { temporaryFolder } from "../../node/temporary.ts";
 import { PREDICTABLE } from "../../node/valgrind.ts";
 import { holdOnCore } from "./affinity.ts";
 import type { CaseSelection, Side } from "./side.ts";
@@ -40,9 +41,19 @@ export function startTimingProcess(
 ): TimingProcess {
   // Both sides then compile and collect alike, and a process that waits for its turn is truly idle.
   const [execPath, ...execArgv] = [...wrapper, process.execPath, ...PREDICTABLE];
+  // The process is killed with all that it has started, so an interpreter's keeper cannot remove its own files.
+  const { folder, remove } = temporaryFolder("timing");
+  const own = { ...(env ?? process.env), SUBDIFF_PIPES: folder };
   // What a case prints goes to standard error, which keeps standard output for the result.
   const { child, end: endTree } = superviseTree(() =>
-    fork(programPath("bench-child"), { ...OWN_TREE, cwd, env, execPath, execArgv, stdio: ["ignore", 2, 2, "ipc"] }),
+    fork(programPath("bench-child"), {
+      ...OWN_TREE,
+      cwd,
+      env: own,
+      execPath,
+      execArgv,
+      stdio: ["ignore", 2, 2, "ipc"],
+    }),
   );
   if (core !== undefined && child.pid !== undefined) holdOnCore(child.pid, core);
   let ended: string | undefined;
@@ -50,6 +61,7 @@ export function startTimingProcess(
   const end = (reason: string): void => {
     ended ??= reason;
     endTree();
+    remove();
     settle({ failure: ended });
   };
   child.on("message", (reply: ChildReply) => settle(reply));
