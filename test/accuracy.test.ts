@@ -56,6 +56,14 @@ test.for([
   expect(result.nodes).toBeLessThan(5000);
 });
 
+test.for([{}, { scheme: "l1" }])("a run that outlasts the budget is ended, with %j", (method) => {
+  let seconds = 0;
+  // The clock is read a few times between runs, and dozens of times within one.
+  const { result } = solved(KNOWN["a square"].keys, { ...method, accuracy: 1e-9, budget: 20, clock: () => seconds++ });
+  expect(result.accuracy).toMatchObject({ reached: false, reason: expect.stringMatching(/budget/) });
+  expect(seconds).toBeLessThan(method.scheme ? 200 : 500);
+});
+
 describe("the command", { tags: ["long"] }, () => {
   const folder = () =>
     folderWith({

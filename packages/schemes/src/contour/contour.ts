@@ -27,6 +27,8 @@ export interface ContourOptions {
   readonly start?: Projection;
   /** The points of the rule in time for data that move, per unit of its argument. The rule starts at 12, and refines itself. */
   readonly density?: number;
+  /** Is called before each system is solved. It may throw, to end a solve that takes too long. */
+  onNode?(): void;
 }
 
 export interface ContourSolution {
@@ -166,6 +168,7 @@ export function solveByContour(shown: Discretisation, problem: Problem, options:
       ? hyperbola(longest, sectorOf(problem), reach)
       : nodes
     ).entries()) {
+      options.onNode?.();
       const answers = responder.respond(symbolsAt(z));
       if (longest === latest) watch.add({ z, weight }, answers);
       if (j >= nodes.length) continue;

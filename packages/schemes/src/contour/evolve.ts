@@ -14,13 +14,13 @@ export function evolveByContour(
   name: string,
   options: SolveOptions,
 ): MarchedSolution {
-  const { observe, start, grading = 1, timeMesh } = options;
+  const { observe, onNode, start, grading = 1, timeMesh } = options;
   const times = options.times
     ? checkedTimes(options.times)
     : meshTimes(timeMesh, problem.time, options.steps ?? ownSteps(timeMesh) ?? 1, grading);
   const steps = times.length - 1;
   function statesAt(wanted: ContourOptions): readonly Float64Array[] {
-    const { states, doubt, isTrusted } = solveByContour(space, problem, { ...wanted, start });
+    const { states, doubt, isTrusted } = solveByContour(space, problem, { ...wanted, start, onNode });
     if (isTrusted) return states;
     throw new SolveError(
       `The contour method cannot be trusted here: its checks differ by ${doubt.toPrecision(2)} of the solution. It needs data that are ` +

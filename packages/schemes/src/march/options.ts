@@ -66,6 +66,8 @@ export interface SolveOptions extends MarchOptions, SpaceOptions {
    * state and for every level that `observe` sees. A level for which it gives undefined may go unobserved.
    */
   readonly accuracy?: (n: number, steps: number) => number | undefined;
+  /** The contour method, which has no steps to observe, calls this before each system that it solves. */
+  onNode?(): void;
 }
 
 /** The reduced space that a march was made in. */

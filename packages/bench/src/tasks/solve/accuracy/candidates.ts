@@ -128,5 +128,8 @@ export function timesFor(survey: Survey): Candidates<InTime> {
   }
   const exact = { ...given, scheme: contour.name };
   const mayBeExact = !scheme && isMeshFree && !isSudden && obstacles(problem, exact, false).length === 0;
-  return [...(mayBeExact ? [exact] : []), stepping];
+  if (!mayBeExact) return [stepping];
+  // Beyond a line, coupled rows cost the contour a large complex factor at each node.
+  const isDear = problem.domain.length > 1 && !!(problem.form ?? problem.system);
+  return isDear ? [() => [...stepping(), exact]] : [exact, stepping];
 }

@@ -25,8 +25,8 @@ export interface Workshop {
   /** About how many seconds a run takes, and how many are left. */
   cost(resolution: Resolution): number;
   secondsLeft(): number;
-  /** Whether a run that is needed for any estimate at all may be made. It may overdraw the budget a little. */
-  fits(resolution: Resolution): boolean;
+  /** A run or its breakdown. There is none if it would overdraw the budget by much, or has done so. */
+  within(resolution: Resolution): Trial | SolveError | undefined;
   /** Whether a ladder that cannot reach its target ends at once, so that another method can be tried. */
   givesUp(name: Count): boolean;
 }
@@ -80,17 +80,18 @@ export function climb(shop: Workshop, start: Resolution, name: Count, target: nu
     return rungs[k];
   };
   const trials: (Trial | SolveError)[] = [];
-  const trial = (k: number): Trial | SolveError => {
+  function trial(k: number): Trial | SolveError | undefined {
     if (trials[k]) return trials[k];
     rungs.splice(k, Infinity, shop.stable(rung(k)));
-    trials[k] = orBreakdown(() => attempt(shop.runs, rungs[k]));
-    return trials[k];
-  };
+    // Without its first level a ladder would have no result.
+    const made = k === 0 ? orBreakdown(() => attempt(shop.runs, rungs[k])) : shop.within(rungs[k]);
+    if (made) trials[k] = made;
+    return made;
+  }
 
   function changeAt(k: number): number | undefined {
-    const coarse = trial(k - 1);
-    if (!shop.fits(rung(k))) return undefined;
-    const fine = trial(k);
+    const [coarse, fine] = [trial(k - 1), trial(k)];
+    if (!coarse || !fine) return undefined;
     if (coarse instanceof SolveError || fine instanceof SolveError) return Infinity;
     return name === "steps" && isAstray(shop, coarse, fine, target) ? Infinity : change(coarse, fine);
   }

@@ -2,40 +2,35 @@ import { InputError, memoised, SolveError } from "subdiff/core";
 import {
   defaultSpace,
   degreeOf,
-  equationsOf,
   findSpace,
   isRefinable,
   ownSteps,
   type Problem,
   type SolveOptions,
 } from "subdiff/schemes";
-import { total } from "../../../data/sequences.ts";
 import { option } from "../../../data/voice.ts";
 import { TIME_AXIS } from "../../../problem/analysis/landmarks.ts";
 import { describePulse, lookout } from "../../../problem/analysis/unseen.ts";
 import { modelOf } from "../../../problem/file/define.ts";
 import type { LoadedProblem } from "../../../problem/loaded.ts";
-import { componentsOf } from "../../../problem/manufacture/model.ts";
-import { operationsIn } from "../../../problem/operators/table.ts";
-import { estimatedSeconds } from "../../../runs/cost.ts";
 import { missedPulse } from "../../../runs/missed-pulse.ts";
 import { alignedSteps, type Count, cellsLike, countOf, type Resolution } from "../../../runs/resolution.ts";
-import { createRuns, isExactInTime, orBreakdown, type Run, resolutionKey } from "../../../runs/runs.ts";
-import { checkSize, nodeCount } from "../../../runs/size.ts";
+import { isExactInTime, orBreakdown, type Run } from "../../../runs/runs.ts";
 import { withAdaptedMesh } from "../../../runs/time-mesh.ts";
-import { attempt, keptLevels, type Trial } from "../trial.ts";
-import { type Candidates, isRough, type Survey, spacesFor, timesFor } from "./candidates.ts";
-import { type Climbed, change, climb, finerBy, type Workshop } from "./ladders.ts";
+import { attempt, type Trial } from "../trial.ts";
+import { type Candidates, isRough, spacesFor, timesFor } from "./candidates.ts";
+import { type Climbed, change, climb, type Workshop } from "./ladders.ts";
+import { type Request, workshopOf } from "./workshop.ts";
 
 /** Chooses a method and its sizes for a requested accuracy. Nothing here sees an exact solution. */
 
 export interface AccuracyReport {
   /** The greatest error at the final time that was asked for, as a share of the greatest |u| there. */
   readonly requested: number;
-  /** That share for the result, or null where the runs do not converge or a finer one would take too long. */
+  /** That share for the result, or null where the runs do not converge, or are too few. */
   readonly estimate: number | null;
   readonly reached: boolean;
-  /** The finer run that the estimate rests on. */
+  /** The finer run that the estimate rests on. Without one it rests on the coarser runs, and confirms nothing. */
   readonly against: { readonly cells: readonly number[]; readonly steps: number } | null;
   /** The options that were chosen. With those that were given, they repeat the result. */
   readonly chosen: Readonly<Record<string, string | number | readonly number[]>>;
@@ -64,18 +59,7 @@ interface Outcome {
   readonly breakdown?: SolveError;
 }
 
-interface Request extends Survey {
-  readonly budget: number;
-  clock(): number;
-  /** The time on that clock by which the present method must end. */
-  deadline(): number;
-  givesUp(name: Count): boolean;
-  onRun(): void;
-}
-
 const DEFAULT_BUDGET = 60;
-/** The share by which a run may overdraw the budget, if there would be no estimate without it. */
-const OVERDRAFT = 0.5;
 /** The cells and the steps together aim at this share of the accuracy. */
 const SHARE = 0.7;
 /** Rounding, and the contour method's own error, show in no refinement. */
@@ -86,66 +70,8 @@ const ROUGH = 0.02;
 const [FIRST_CELLS, FIRST_STEPS, ROUNDS] = [4, 4, 4];
 /** The estimate is raised by this factor, since the rate that it assumes is itself observed. */
 const MARGIN = 1.25;
-/** What runs take beyond this many seconds tells how far the estimates of their cost are off. The rest is the compiler's. */
-const TELLING = 0.5;
-
-function workshopOf(
-  request: Request,
-  method: SolveOptions,
-  isExponential: boolean,
-  counts: readonly Count[],
-): Workshop {
-  const { problem, accuracy, clock, loaded } = request;
-  const runs = createRuns(problem, method, {
-    keeps: isExactInTime(method) ? undefined : keptLevels(problem),
-    accuracy: { final: Math.min(1e-10, accuracy / 100) },
-  });
-  const degree = degreeOf(method.space ?? defaultSpace(problem));
-  const isCostly = operationsIn(...componentsOf(modelOf(loaded)).map(({ source }) => source)).length > 0;
-  const kind = { isContour: isExactInTime(method), isDense: isExponential };
-  const secondsOf = (run: Run): number => estimatedSeconds(run, isCostly, kind);
-  let [since, counted, slowness] = [clock(), 0, 1];
-  const shop: Workshop = {
-    problem,
-    method,
-    runs,
-    // Halved steps of a given mesh are not graded more strongly, and so meet a singularity with a low order.
-    fastest: { cells: isExponential ? 1 / 256 : 1 / 16, steps: method.timeMesh ? 1 / 2 : 1 / 16 },
-    finer: (resolution, name) => finerBy(isExponential, resolution, name),
-    check: (resolution) =>
-      counts.reduce((each, name) => finerBy(isExponential, each, name, request.rough[name] ? 3 : 2), resolution),
-    stable: (resolution) => ({
-      ...resolution,
-      steps: Math.max(resolution.steps, request.given.steps ? 1 : runs.leastSteps(resolution.cells)),
-    }),
-    givesUp: request.givesUp,
-    fits: (resolution) =>
-      runs.made.some((run) => resolutionKey(run.resolution) === resolutionKey(resolution)) ||
-      shop.cost(resolution) <= shop.secondsLeft() + OVERDRAFT * request.budget,
-    secondsLeft(): number {
-      const [taken, estimated] = [clock() - since, total(runs.made.slice(counted).map(secondsOf))];
-      if (taken > TELLING && estimated > 0) slowness = Math.max(1, (taken - TELLING) / estimated);
-      [since, counted] = [clock(), runs.made.length];
-      request.onRun();
-      return request.deadline() - clock();
-    },
-    cost({ cells, steps }): number {
-      const last = runs.made.at(-1);
-      try {
-        checkSize(problem, { ...method, cells, steps });
-      } catch (error) {
-        if (error instanceof InputError) return Infinity;
-        throw error;
-      }
-      const nodes = equationsOf(problem).length * nodeCount(problem, degree, cells);
-      if (!last) return 1e-6 * nodes * steps;
-      const growth = nodes / (equationsOf(problem).length * nodeCount(problem, degree, last.resolution.cells));
-      return slowness * estimatedSeconds(last, isCostly, { ...kind, growth, steps });
-    },
-  };
-  return shop;
-}
-
+const unchecked = (): string =>
+  `A finer run to confirm it would take longer than the budget, which ${option("budget")} raises.`;
 const tooFew = (name: Count): string => `The ${name} that were given are too few. Leave ${option(name)} out.`;
 
 /** The coarsest resolution that follows every pulse in the data. */
@@ -223,11 +149,12 @@ function checked(
 ): Pick<AccuracyReport, "estimate" | "against"> {
   const ladders = [...found.values()];
   const finer = shop.stable(shop.check(run.resolution));
-  const check =
-    ladders.every(({ error }) => error < Infinity) && shop.fits(finer) && orBreakdown(() => attempt(shop.runs, finer));
-  if (!check || check instanceof SolveError) return { estimate: null, against: null };
-  const ratio = Math.max(0, ...ladders.map((each) => each.ratio));
   const summed = ladders.reduce((sum, { error }) => sum + error, 0);
+  if (!(summed < Infinity)) return { estimate: null, against: null };
+  const check = shop.within(finer);
+  if (!check) return { estimate: Math.max(summed, LEAST_ESTIMATE), against: null };
+  if (check instanceof SolveError) return { estimate: null, against: null };
+  const ratio = Math.max(0, ...ladders.map((each) => each.ratio));
   const estimate = Math.max(summed, (MARGIN * change(run, check)) / (1 - ratio), LEAST_ESTIMATE);
   return { estimate, against: { cells: finer.cells, steps: finer.steps } };
 }
@@ -300,10 +227,10 @@ function tryMethod(request: Request, chosen: SolveOptions): Outcome {
     const { shop: own } = on(resolution.cells);
     const run = attempt(own.runs, resolution);
     const { estimate, against } = checked(own, run, found);
-    const reached = estimate !== null && estimate <= accuracy;
+    const reached = estimate !== null && against !== null && estimate <= accuracy;
     if (!reached && !short && round < ROUNDS && own.cost(own.check(own.check(resolution))) <= own.secondsLeft())
       continue;
-    const reason = short ? reasonFor(...short, given) : UNCONFIRMED;
+    const reason = short ? reasonFor(...short, given) : estimate !== null && !against ? unchecked() : UNCONFIRMED;
     const report = {
       requested: accuracy,
       estimate,
