@@ -64,6 +64,11 @@ test.for([{}, { scheme: "l1" }])("a run that outlasts the budget is ended, with 
   expect(seconds).toBeLessThan(method.scheme ? 200 : 500);
 });
 
+test("cells that were given are not blamed where the budget allows no finer run", () => {
+  const { result } = solved(KNOWN["a square"].keys, { accuracy: 1e-2, space: "p1", cells: 32, budget: 1e-3 });
+  expect(result.accuracy).toMatchObject({ reached: false, reason: expect.stringMatching(/^A finer run/) });
+});
+
 describe("the command", { tags: ["long"] }, () => {
   const folder = () =>
     folderWith({

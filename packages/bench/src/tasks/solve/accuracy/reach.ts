@@ -102,7 +102,7 @@ function firstResolution(
 }
 
 function reasonFor(name: Count, { error, isRounding, isCutShort }: Climbed, given: SolveOptions): string {
-  if (given[name] !== undefined) return tooFew(name);
+  if (given[name] !== undefined) return isCutShort ? unchecked() : tooFew(name);
   if (isRounding) return `More ${name} change the result only by rounding.`;
   const cost = `More ${name} would take longer than the budget, which ${option("budget")} raises.`;
   if (error < Infinity || isCutShort) return cost;
