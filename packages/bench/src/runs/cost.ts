@@ -45,7 +45,8 @@ export function estimatedSeconds(
   const [each, factor, power] = RATES[dimension];
   const size = growth * space.size;
   const isDense = like.isDense ?? space.mass.values.length > space.size ** (1 + 1 / dimension);
-  const iterates = space.nonlocal || (!isContour && !isDense && usesMultigrid(growth * space.free.length, dimension));
+  const iterates =
+    space.nonlocal || (!isContour && !like.isDense && usesMultigrid(growth * space.free.length, dimension));
   const solving = size * (iterates ? ITERATING : isDense ? ELIMINATING * size ** 2 : factor * size ** power);
   const assembling = size * (each + (hasCostlySource ? QUADRATURE : 0));
   if (isContour) {
