@@ -117,7 +117,8 @@ function planWindows(
 function responderOf(
   { space, evolution }: Posed,
   data: readonly Float64Array[],
-  shifts: readonly Complex[],
+  windows: readonly Window[],
+  symbolsAt: (z: Complex) => readonly Symbols[],
 ): Responder {
   const { parts = [], initial, velocity } = evolution;
   const excitation = {
@@ -126,7 +127,8 @@ function responderOf(
     data,
   };
   if (!suitsKrylov(space, excitation)) return nodalResponder(space, excitation);
-  return krylovResponder(space, excitation, median(shifts.map((shift) => Math.hypot(...shift))));
+  const sizes = windows.flatMap(({ nodes }) => nodes.map(({ z }) => Math.hypot(...symbolsAt(z)[0].shift)));
+  return krylovResponder(space, excitation, median(sizes));
 }
 
 /**
@@ -157,8 +159,7 @@ export function solveByContour(shown: Discretisation, problem: Problem, options:
       const { ofState, ofVelocity } = transform(z);
       return { shift: times(z, ofState), ofStarts: [ofState, ofVelocity] };
     });
-  const shifts = windows.flatMap(({ nodes }) => nodes.flatMap(({ z }) => symbolsAt(z).map(({ shift }) => shift)));
-  const responder = responderOf(posed, data.vectors, shifts);
+  const responder = responderOf(posed, data.vectors, windows, symbolsAt);
   const [fine, coarse] = [0, 1].map(() => moments.map(() => new Float64Array(space.size)));
   const latest = Math.max(...windows.map(({ longest }) => longest));
   const { power, reach } = WATCH[space.symmetric ? "symmetric" : "general"];

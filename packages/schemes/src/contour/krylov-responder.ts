@@ -39,13 +39,13 @@ function addScaled([re, im]: Complex, x: Float64Array, y: Float64Array): void {
 }
 
 /** Clears the rows from `pivot` + 1 to before `end` in one column, with the greatest entry there as the pivot. */
-function eliminate(columns: readonly Float64Array[], pivot: number, end: number, count: number): void {
+function eliminate(columns: readonly Float64Array[], pivot: number, end: number): void {
   const own = columns[pivot];
   const size = (row: number): number => Math.abs(own[2 * row]) + Math.abs(own[2 * row + 1]);
   let best = pivot;
   for (let row = pivot + 1; row < end; row++) if (size(row) > size(best)) best = row;
   const [re, im] = inverse([own[2 * best], own[2 * best + 1]]);
-  for (let j = pivot; j < count; j++) {
+  for (let j = pivot; j < columns.length; j++) {
     const column = columns[j];
     const a = column[2 * best];
     const b = column[2 * best + 1];
@@ -75,7 +75,7 @@ function solveProjected(
     room[j][2 * j] += 1;
   }
   const columns = [...room.slice(0, m), ...sides];
-  for (let j = 0; j < m; j++) eliminate(columns, j, Math.min(m, images[j].length), columns.length);
+  for (let j = 0; j < m; j++) eliminate(columns, j, Math.min(m, images[j].length));
   for (let j = m - 1; j >= 0; j--) {
     const [re, im] = inverse([room[j][2 * j], room[j][2 * j + 1]]);
     for (const y of sides) {

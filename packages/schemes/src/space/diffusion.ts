@@ -66,10 +66,11 @@ export function probeDiffusion(
   { dimension, size, nodes }: Pick<Calculus, "dimension" | "size" | "nodes">,
   time: number,
 ): boolean {
-  const matrix = diffusionMatrix(form, dimension).map((row) => row.map(fieldFunction));
+  const fields = diffusionMatrix(form, dimension);
+  const matrix = fields.map((row) => row.map(fieldFunction));
   const stride = "matrix" in form ? 1 : Math.ceil(size / SCALAR_PROBES);
   const axes = "scalar" in form ? Math.min(1, dimension) : dimension;
-  const isSteady = diffusionMatrix(form, dimension).every((row) => !row.some(dependsOnTime));
+  const isSteady = !fields.flat().some(dependsOnTime);
   let symmetric = true;
   for (const t of isSteady ? [0.137 * time] : [0.137 * time, 0.618 * time, time]) {
     for (let node = 0; node < size; node += stride) {

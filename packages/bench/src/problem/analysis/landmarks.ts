@@ -3,7 +3,7 @@ import { switchesOf } from "../formula/derivative.ts";
 import { signChanges } from "../formula/quadrature.ts";
 import { dependsOn, type Expression, freeVariables, nodesOf } from "../formula/tree.ts";
 import { type Model, nameOfSide } from "../manufacture/model.ts";
-import { boundsOf, COORDINATES, evaluator, type Point, samplePoints } from "../manufacture/samples.ts";
+import { alongAxis, boundsOf, COORDINATES, evaluator, type Point, samplePoints } from "../manufacture/samples.ts";
 
 /** A formula tells where it does something sudden, which no sampling of its values would find. */
 
@@ -47,15 +47,6 @@ export const sideName = (model: Model, side: number): string => `boundary.${name
 export function valueInside({ formula, contains }: Datum): (point: Point) => number {
   const value = evaluator(formula);
   return contains ? (point) => (contains(point) ? value(point) : Number.NaN) : value;
-}
-
-/** A function along the line through a point. */
-export function alongAxis(value: (point: Point) => number, point: Point, axis: number): (s: number) => number {
-  const moved = [...point];
-  return (s) => {
-    moved[axis] = s;
-    return value(moved);
-  };
 }
 
 /** The coefficients and data that are not constant. */

@@ -1,6 +1,6 @@
 import { switchesOf } from "../formula/derivative.ts";
 import { dependsOn, freeVariables, isCall, nodesOf } from "../formula/tree.ts";
-import { COORDINATES, type Point } from "../manufacture/samples.ts";
+import { alongAxis, COORDINATES, type Point } from "../manufacture/samples.ts";
 import { crossings, type Datum, landmarks, TIME_AXIS, valueInside } from "./landmarks.ts";
 
 /** Where a datum is not smooth, and how badly. */
@@ -65,7 +65,7 @@ function onLine(datum: Datum, point: Point, axis: number): { place: number; expo
   const value = valueInside(datum);
   const ends = axis === TIME_AXIS ? [] : datum.box[axis];
   return [...new Set([...landmarks(datum, point, axis), ...ends])].flatMap((place) => {
-    const exponent = exponentAt((s) => value(point.with(axis, s)), place, datum.box[axis]);
+    const exponent = exponentAt(alongAxis(value, point, axis), place, datum.box[axis]);
     return exponent === undefined ? [] : [{ place, exponent }];
   });
 }

@@ -1,10 +1,10 @@
 import { gapAround, memoised } from "subdiff/core";
-import { greatest, least } from "../../data/sequences.ts";
+import { greatest } from "../../data/sequences.ts";
 import { significant } from "../../data/wording.ts";
 import { dependsOn } from "../formula/tree.ts";
 import { componentsOf, type Model } from "../manufacture/model.ts";
-import { COORDINATES, type Point, valuesAt } from "../manufacture/samples.ts";
-import { alongAxis, crossings, type Datum, dataOf, landmarks, TIME_AXIS, valueInside } from "./landmarks.ts";
+import { alongAxis, COORDINATES, type Point, valuesAt } from "../manufacture/samples.ts";
+import { crossings, type Datum, dataOf, landmarks, TIME_AXIS, valueInside } from "./landmarks.ts";
 
 /** Two meshes that both step over a pulse agree with each other. So the data themselves are held against a mesh. */
 
@@ -84,10 +84,10 @@ function profile(datum: Datum, point: Point, axis: number): Profile {
   const values = new Float64Array(places.length);
   let count = 0;
   for (let k = 0; k < places.length; k++) {
+    const value = places[k] > low && places[k] < high ? at(places[k]) : Number.NaN;
+    if (!Number.isFinite(value)) continue;
     places[count] = places[k];
-    if (places[k] > low && places[k] < high) values[count] = at(places[k]);
-    else continue;
-    if (Number.isFinite(values[count])) count++;
+    values[count++] = value;
   }
   return { at, places: places.subarray(0, count), values: values.subarray(0, count) };
 }
@@ -140,14 +140,27 @@ function isRounding({ formula, points }: Datum, lines: readonly Profile[]): bool
   return lines.every(({ values }) => values.every((value) => Math.abs(value) < ROUNDING * size));
 }
 
-function missedPlace(datum: Datum, lines: readonly Profile[], axis: number, mesh: AxisMesh): number | undefined {
-  const sorted = lines.filter(({ values }) => values.length > 0).map(({ values }) => values.toSorted());
-  const [top, bottom] = [
-    greatest(sorted.map((values) => values[values.length - 1])),
-    least(sorted.map(([value]) => value)),
-  ];
-  // A ripple on a large value does not matter.
-  const range = Math.max(top - bottom, 0.05 * Math.max(top, -bottom));
+/** How much a datum varies, but no less than a share of its size: a ripple on a large value does not matter. */
+function rangeOf(lines: readonly Profile[]): number {
+  let [top, bottom] = [-Infinity, Infinity];
+  for (const { values } of lines) {
+    for (let k = 0; k < values.length; k++) {
+      top = Math.max(top, values[k]);
+      bottom = Math.min(bottom, values[k]);
+    }
+  }
+  return Math.max(top - bottom, 0.05 * Math.max(top, -bottom));
+}
+
+/** A datum on the lines along one axis. */
+interface Sampled {
+  readonly datum: Datum;
+  readonly axis: number;
+  readonly lines: readonly Profile[];
+  readonly range: number;
+}
+
+function missedPlace({ datum, axis, lines, range }: Sampled, mesh: AxisMesh): number | undefined {
   const misfits = lines.map((line) => misfit(line, datum.box[axis], mesh));
   const allowed = mayMisweigh(datum, axis) * greatest(misfits.map(({ weight }) => weight));
   return misfits.find(({ hidden, misweighed }) => hidden > HIDDEN * range || misweighed > allowed)?.place;
@@ -174,11 +187,13 @@ function sampledLookout(model: Model): Lookout {
         .filter((axis) => axis === TIME_AXIS || !model.mesh)
         .filter((axis) => dependsOn(datum.formula, COORDINATES[axis]) && datum.box[axis][0] < datum.box[axis][1])
         .map((axis) => ({ datum, axis, lines: points.map((point) => profile(datum, point, axis)) }))
-        .filter(({ lines }) => !isRounding(datum, lines));
+        .filter(({ lines }) => !isRounding(datum, lines))
+        .map((each): Sampled => ({ ...each, range: rangeOf(each.lines) }));
     });
   return (wanted, mesh) => {
-    for (const { datum, axis, lines } of sampled) {
-      const place = axis === wanted ? missedPlace(datum, lines, axis, mesh) : undefined;
+    for (const each of sampled) {
+      const { datum, axis } = each;
+      const place = axis === wanted ? missedPlace(each, mesh) : undefined;
       if (place === undefined) continue;
       const [low, high] = datum.box[axis];
       return { datum: datum.name, axis, place: Math.abs(place) < 1e-9 * (high - low) ? 0 : place };

@@ -2,7 +2,7 @@ import { greatest } from "../../data/sequences.ts";
 import { switchesOf } from "../formula/derivative.ts";
 import { signChanges } from "../formula/quadrature.ts";
 import { type Expression, freeVariables, type Variable } from "../formula/tree.ts";
-import { COORDINATES, evaluator, intervalOf, type Point, type Region, samplePoints } from "./samples.ts";
+import { alongAxis, COORDINATES, evaluator, intervalOf, type Point, type Region, samplePoints } from "./samples.ts";
 
 /** A point at which one of the formulas jumps as the coordinate `by` varies, if there is one. */
 export function jumpOf(region: Region, parts: readonly Expression[], by: Variable): Point | undefined {
@@ -16,7 +16,7 @@ export function jumpOf(region: Region, parts: readonly Expression[], by: Variabl
     const size = greatest([0, ...points.map(at).filter(Number.isFinite).map(Math.abs)]);
     for (const cut of cuts.map(evaluator)) {
       for (const point of points) {
-        for (const root of signChanges((s) => cut(point.with(axis, s)), low, high)) {
+        for (const root of signChanges(alongAxis(cut, point, axis), low, high)) {
           const around = [-1e-5, 1e-5].map((step) => point.with(axis, root + step * (high - low)));
           if (region.mesh && !around.every(region.mesh.contains)) continue;
           const gap = (step: number): number =>

@@ -68,6 +68,15 @@ export function evaluator(expression: Expression): (point: Point) => number {
   return (p) => compiled(p[0], p[1], p[2], p[3], p[4], p[5], p[6]);
 }
 
+/** A function along the line through a point. */
+export function alongAxis(value: (point: Point) => number, point: Point, axis: number): (s: number) => number {
+  const moved = [...point];
+  return (s) => {
+    moved[axis] = s;
+    return value(moved);
+  };
+}
+
 export function valuesAt(expression: Expression, points: readonly Point[]): number[] {
   return points.map(evaluator(expression));
 }
